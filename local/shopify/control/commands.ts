@@ -1,0 +1,157 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { z } from "zod";
+import { signIdToken } from "../oauth/id-token.ts";
+import {
+  isLive,
+  mintPair,
+  pairAnswer,
+  retireRefreshTokens,
+  scopeList,
+  type TokenAnswer,
+  uninstall,
+} from "../oauth/installation.ts";
+import { metaobjectDefinition, newShop, type Shop, shopSettings, UsageError } from "../state/model.ts";
+import { findStaff } from "../state/shop-registry.ts";
+import { fault } from "../traffic/faults.ts";
+import { buildWebhook, webhookOptions, webhookTopic } from "../webhooks.ts";
+import type { World } from "../world.ts";
+
+const HOLD_DEADLINE_MS = 30_000;
+const HOLD_POLL_MS = 5;
+
+export interface Command<Input, Output> {
+  input: z.ZodType<Input>;
+  run(world: World, input: Input, shopName: string): Output | Promise<Output>;
+}
+
+export type ShopInfo = Omit<Shop, "codes" | "tokens" | "entries"> & { installed: boolean };
+
+function shopCommand<Input, Output>(
+  input: z.ZodType<Input>,
+  run: (world: World, shop: Shop, input: Input) => Output | Promise<Output>,
+): Command<Input, Output> {
+  return { input, run: (world, value, shopName) => run(world, world.registry.get(shopName), value) };
+}
+
+function globalCommand<Input, Output>(
+  input: z.ZodType<Input>,
+  run: (world: World, input: Input) => Output,
+): Command<Input, Output> {
+  return { input, run };
+}
+
+function describe({ codes: _codes, tokens: _tokens, entries: _entries, ...shop }: Shop): ShopInfo {
+  return { ...shop, installed: shop.grantedScopes !== null };
+}
+
+const nothing = z.strictObject({});
+const scopes = z.array(z.string());
+
+const tokenOptions = z.strictObject({
+  kind: z.enum(["expiring", "non-expiring", "custom-app"]).optional(),
+  scopes: scopes.optional(),
+  expiresIn: z.int().optional(),
+  refreshTokenExpiresIn: z.int().optional(),
+});
+
+function issueToken({ app, registry }: World, shop: Shop, options: z.infer<typeof tokenOptions>): TokenAnswer {
+  const { kind = "expiring", scopes = app.scopes } = options;
+  if (kind !== "custom-app") shop.grantedScopes = scopes;
+  if (kind === "expiring") {
+    retireRefreshTokens(shop);
+    return pairAnswer(shop, mintPair(registry, shop, options.expiresIn, options.refreshTokenExpiresIn));
+  }
+  const token = registry.mintToken(shop, kind, null);
+  if (kind === "custom-app") token.scopes = scopes;
+  return { access_token: token.value, scope: scopeList(scopes) };
+}
+
+const idTokenOptions = z.strictObject({
+  /** A staff member's email or id; the account owner by default. */
+  user: z.union([z.string(), z.number()]).optional(),
+  /** Replaces claims; null removes one. */
+  claims: z.record(z.string(), z.unknown()).optional(),
+  secret: z.string().optional(),
+  /** False leaves a shop without the app as it is. */
+  install: z.boolean().optional(),
+});
+
+/** The control API. `SimulatorControl` documents each command. */
+export const COMMANDS = {
+  createShop: globalCommand(newShop, ({ registry }, input) => describe(registry.create(input))),
+  setLatency: globalCommand(z.strictObject({ ms: z.number().nonnegative() }), (world, { ms }) => {
+    world.latencyMs = ms;
+  }),
+  allTokens: globalCommand(nothing, ({ registry }) =>
+    registry.shops.flatMap((shop) => shop.tokens.map(({ value }) => value)),
+  ),
+
+  getShop: shopCommand(nothing, (_world, shop) => describe(shop)),
+  configure: shopCommand(shopSettings.partial(), (_world, shop, settings) => {
+    Object.assign(shop.settings, settings);
+  }),
+  updateShop: shopCommand(newShop.pick({ email: true, primaryDomain: true }), (_world, shop, changes) => {
+    Object.assign(shop, changes);
+    findStaff(shop).email = shop.email;
+  }),
+  define: shopCommand(metaobjectDefinition, (_world, shop, definition) => {
+    shop.definitions = [...shop.definitions.filter(({ type }) => type !== definition.type), definition];
+  }),
+  metaobjects: shopCommand(nothing, (_world, shop) => Object.values(shop.entries)),
+
+  issueToken: shopCommand(tokenOptions, issueToken),
+  idToken: shopCommand(idTokenOptions, ({ app }, shop, { user, install = true, ...overrides }) => {
+    const member = findStaff(shop, user);
+    if (install) shop.grantedScopes ??= app.scopes;
+    return signIdToken(app, shop, member, overrides);
+  }),
+  tokens: shopCommand(nothing, (_world, shop) =>
+    shop.tokens.map((token) => ({ value: token.value, kind: token.kind, live: isLive(token) })),
+  ),
+  expireTokens: shopCommand(z.strictObject({ refresh: z.boolean() }), (_world, shop, { refresh }) => {
+    for (const token of shop.tokens) {
+      if (token.expiresAt !== null && (token.kind === "refresh") === refresh) token.expiresAt = 0;
+    }
+  }),
+  revokeToken: shopCommand(z.strictObject({ value: z.string() }), ({ registry }, shop, { value }) => {
+    const token = registry.findToken(shop, value);
+    if (!token) throw new UsageError(`${shop.domain} never issued that token.`);
+    token.revoked = true;
+  }),
+
+  uninstall: shopCommand(nothing, ({ app }, shop) => {
+    const webhook = buildWebhook(app, shop, "app/uninstalled");
+    uninstall(shop);
+    return webhook;
+  }),
+  setScopes: shopCommand(z.strictObject({ scopes }), ({ app }, shop, input) => {
+    if (!shop.grantedScopes) throw new UsageError(`The app is not installed on ${shop.domain}.`);
+    const payload = { previous: shop.grantedScopes, current: input.scopes };
+    const webhook = buildWebhook(app, shop, "app/scopes_update", { payload });
+    shop.grantedScopes = input.scopes;
+    return webhook;
+  }),
+  buildWebhook: shopCommand(webhookOptions.extend({ topic: webhookTopic }), ({ app }, shop, { topic, ...options }) =>
+    buildWebhook(app, shop, topic, options),
+  ),
+
+  addFault: shopCommand(fault, ({ faults }, shop, input) => faults.add(shop, input).id),
+  clearFaults: shopCommand(z.strictObject({ id: z.string().optional() }), ({ faults }, shop, { id }) =>
+    faults.clear(shop, id),
+  ),
+  waitForHeld: shopCommand(z.strictObject({ id: z.string(), count: z.int() }), async (world, shop, { id, count }) => {
+    const armed = world.faults.get(shop, id);
+    const deadline = performance.now() + HOLD_DEADLINE_MS;
+    while (armed.held < count) {
+      if (performance.now() > deadline) throw new UsageError(`Only ${armed.held} of ${count} requests were held.`);
+      await sleep(HOLD_POLL_MS, undefined, { ref: false });
+    }
+  }),
+
+  traffic: shopCommand(nothing, ({ log }, shop) => log.read(shop)),
+  clearTraffic: shopCommand(nothing, ({ log }, shop) => log.clear(shop)),
+};
+
+export type CommandName = keyof typeof COMMANDS;
+export type CommandInput<Name extends CommandName> = z.infer<(typeof COMMANDS)[Name]["input"]>;
+export type CommandOutput<Name extends CommandName> = Awaited<ReturnType<(typeof COMMANDS)[Name]["run"]>>;

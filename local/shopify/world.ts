@@ -1,0 +1,18 @@
+import type { Throttle } from "./graphql/throttle.ts";
+import type { AppRegistration } from "./state/model.ts";
+import type { ShopRegistry } from "./state/shop-registry.ts";
+import type { FaultBoard } from "./traffic/faults.ts";
+import type { RequestLog } from "./traffic/request-log.ts";
+
+/** Everything that one running simulator holds. */
+export interface World {
+  app: AppRegistration;
+  registry: ShopRegistry;
+  faults: FaultBoard;
+  log: RequestLog;
+  throttle: Throttle;
+  /** Added to every API call, on top of the shop's own latency. */
+  latencyMs: number;
+  /** Aborted when the simulator closes. */
+  closing: AbortSignal;
+}
