@@ -1,0 +1,35 @@
+import { join } from "node:path";
+import type { LoopbackServer } from "./loopback.ts";
+import type { Secrets } from "./secrets.ts";
+import { CALLBACK_PATH, DEFAULT_SCOPES } from "./settings.ts";
+import { startSimulator } from "./shopify/simulator.ts";
+import type { Environment } from "./stack-options.ts";
+
+interface ShopifyOptions {
+  url: string;
+  dataDir: string;
+  secrets: Secrets;
+  env: Environment;
+}
+
+/** Starts the simulator with our app registered in it, unless the environment names another Shopify. */
+export async function startShopify({ url, dataDir, secrets, env }: ShopifyOptions): Promise<LoopbackServer> {
+  if (env.SHOPIFY_ORIGIN_OVERRIDE) return { origin: env.SHOPIFY_ORIGIN_OVERRIDE, close: async () => {} };
+  const otherTopics = new URL("/functions/v1/shopify_webhooks", url).href;
+  return await startSimulator({
+    stateFile: join(dataDir, "shopify.json"),
+    app: {
+      ...secrets.shopifyApp,
+      url,
+      redirectUri: env.SHOPIFY_OAUTH_REDIRECT_URI || `${url}${CALLBACK_PATH}`,
+      scopes: (env.SHOPIFY_APP_SCOPES || DEFAULT_SCOPES).split(",").map((scope) => scope.trim()),
+      webhooks: {
+        "app/uninstalled": new URL("/functions/v1/shopify_app_uninstalled", url).href,
+        "app/scopes_update": otherTopics,
+        "customers/data_request": otherTopics,
+        "customers/redact": otherTopics,
+        "shop/redact": otherTopics,
+      },
+    },
+  });
+}

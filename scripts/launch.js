@@ -1,0 +1,33 @@
+import { spawn } from "node:child_process";
+import { constants } from "node:os";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { installMissing } from "./install-missing.js";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+
+/**
+ * Installs what is missing, then hands this process over to a script under the packaged Node 24.
+ * @param {string} script relative to the project's root
+ * @param {string[]} args
+ * @returns {void}
+ */
+export function launch(script, args) {
+  let node;
+  try {
+    node = installMissing(root);
+  } catch (error) {
+    console.error(error instanceof Error ? error.message : error);
+    process.exit(1);
+  }
+  const argv = [join(root, script), ...args];
+  const env = { ...process.env, PATH: [join(root, "node_modules", ".bin"), process.env.PATH].join(delimiter) };
+  process.execve?.(node, [node, ...argv], env);
+
+  // Node 20 cannot replace itself, so it stays as a relay for signals and the exit code.
+  const child = spawn(node, argv, { env, stdio: "inherit" });
+  for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"])) {
+    process.on(signal, () => child.kill(signal));
+  }
+  child.on("exit", (code, signal) => process.exit(signal ? 128 + constants.signals[signal] : code));
+}
