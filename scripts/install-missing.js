@@ -12,9 +12,10 @@ import { join } from "node:path";
  */
 export function installMissing(root) {
   if (!matchesLockfile(root)) {
-    console.error("Installing dependencies...");
-    // Unlike `npm ci`, this keeps what is already there; --no-save leaves the lockfile alone.
-    npm(root, ["install", "--no-save", "--include=dev", "--include=optional"]);
+    console.error("Installing dependencies (the first time takes up to a minute)...");
+    // Unlike `npm ci`, this keeps what is already there; --no-save leaves the lockfile alone. The warnings
+    // are about the system's Node, which runs none of these packages.
+    npm(root, ["install", "--no-save", "--include=dev", "--include=optional", "--loglevel=error"]);
   }
   const node = join(root, "node_modules", "node", "bin", "node");
   // Install scripts put Node, Deno and Postgres in place, and an earlier install may have skipped them.

@@ -3,6 +3,7 @@ import { constants } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { installMissing } from "./install-missing.js";
+import { whenNpmExits } from "./npm-parent.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 
@@ -29,5 +30,6 @@ export function launch(script, args) {
   for (const signal of /** @type {const} */ (["SIGINT", "SIGTERM", "SIGHUP"])) {
     process.on(signal, () => child.kill(signal));
   }
+  whenNpmExits(() => child.kill("SIGTERM"));
   child.on("exit", (code, signal) => process.exit(signal ? 128 + constants.signals[signal] : code));
 }

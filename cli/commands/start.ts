@@ -2,6 +2,7 @@ import { once } from "node:events";
 import type { Command } from "commander";
 import type { Stack } from "../../local/stack.ts";
 import { stackOptionsFrom } from "../../local/stack-options.ts";
+import { whenNpmExits } from "../../scripts/npm-parent.js";
 
 export function registerStart(program: Command): void {
   program
@@ -30,6 +31,7 @@ function stopSignal(): AbortSignal {
   const controller = new AbortController();
   // `on`, not `once`: Ctrl+C arrives both from the terminal and through npm.
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(name, () => controller.abort());
+  whenNpmExits(() => controller.abort());
   return controller.signal;
 }
 

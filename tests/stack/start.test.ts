@@ -81,6 +81,16 @@ test("after a kill -9 nothing lingers, and the default directory starts again wi
   await expect.poll(() => stillAlive(orphans)).toEqual([]);
 });
 
+test("SIGTERM to npx stops everything too", async () => {
+  const dataDir = privateFolder();
+  const run = runStart({ KUSTOMIZER_DATA_DIR: dataDir }, { command: ["npx", "--offline", "kustomizer", "start"] });
+  await run.ready();
+  const processes = descendantsOf(run.child.pid);
+  run.child.kill("SIGTERM");
+  await expect.poll(() => stillAlive(processes)).toEqual([]);
+  expect(existsSync(join(dataDir, "stack.json"))).toBe(false);
+});
+
 test("a taken port is named", async () => {
   const { port } = new URL(shared.url);
   const run = runStart({ KUSTOMIZER_DATA_DIR: privateFolder(), PORT: port });
