@@ -76,7 +76,7 @@ function routes(world: World): Hono<{ Bindings: HttpBindings }> {
     .post("/:shop/admin/oauth/access_token", apiRoute(world, "token", tokenCall))
     .post(
       "/:shop/admin/api/:version/graphql.json",
-      async (c, next) => (API_VERSION.test(c.req.param("version")) ? next() : c.notFound()),
+      async (c, next) => (API_VERSION.test(c.req.param("version") ?? "") ? next() : c.notFound()),
       apiRoute(world, "graphql", graphqlCall),
     )
     .route("/", directoryPages(world))

@@ -41,5 +41,5 @@ export function queryCost(
 }
 
 function pageFactor(size: number): number {
-  return Math.floor(2 * Math.log(size > 2 ? size : 2));
+  return Math.floor(2 * Math.log(Math.max(size || 0, 2)));
 }
