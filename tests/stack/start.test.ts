@@ -6,6 +6,7 @@ import { publicClient } from "../../local/accounts.ts";
 import { withConnection } from "../../local/database/postgres.ts";
 import { findStack } from "../../local/find-stack.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
+import { SimulatorControl } from "../../local/shopify/control-client.ts";
 import { stack as shared } from "../support/stack.ts";
 import { createUser } from "../support/users.ts";
 import { descendantsOf, runStart, stillAlive } from "./start-command.ts";
@@ -21,6 +22,13 @@ function privateFolder() {
 
 async function query(stack, text: string) {
   return (await withConnection(stack.db_url, (database) => database.query(text))).rows;
+}
+
+async function openLegacyToken(row, base64Key: string) {
+  const bytes = (text: string) => Buffer.from(text, "base64");
+  const key = await crypto.subtle.importKey("raw", bytes(base64Key), "AES-GCM", false, ["decrypt"]);
+  const algorithm = { name: "AES-GCM", iv: bytes(row.access_token_iv) };
+  return new TextDecoder().decode(await crypto.subtle.decrypt(algorithm, key, bytes(row.access_token_ciphertext)));
 }
 
 test("a signal to npm stops everything, and a restart keeps data and secrets unless the environment differs", async () => {
@@ -73,8 +81,12 @@ test("after a kill -9 nothing lingers, and the default directory starts again wi
   const stack = await second.ready(dataDir);
   expect(second.output()).toContain(password);
   expect((await publicClient(stack).auth.signInWithPassword({ email, password })).error).toBeNull();
-  const shops = await query(stack, "select owner_email from shops join shop_credentials on shop_id = shops.id");
-  expect(shops).toEqual([{ owner_email: email }]);
+  const shops = await query(stack, "select * from shops join shop_credentials on shop_id = shops.id");
+  expect(shops).toMatchObject([{ owner_email: email }]);
+  const token = await openLegacyToken(shops[0], stack.env.SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY);
+  expect(await new SimulatorControl(stack.env.SHOPIFY_ORIGIN_OVERRIDE).tokens(shops[0].shopify_domain)).toEqual([
+    { value: token, kind: "non-expiring", live: true },
+  ]);
 
   const orphans = descendantsOf(second.child.pid);
   second.child.kill("SIGKILL");
