@@ -35,6 +35,8 @@ export interface SimulatorOptions {
 
 export interface Simulator {
   origin: string;
+  /** Writes the state file now, rather than a moment after the last change. */
+  save(): void;
   close(): Promise<void>;
 }
 
@@ -56,6 +58,7 @@ export async function startSimulator({ port = 0, stateFile, app }: SimulatorOpti
 
   return {
     origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    save: () => world.registry.flush(),
     async close(): Promise<void> {
       closing.abort();
       const closed = new Promise((resolve) => server.close(resolve));
