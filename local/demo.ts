@@ -8,6 +8,7 @@ import { writeLegacyShop } from "./legacy-shop.ts";
 import { readPrivateJson, writePrivateJson } from "./private-file.ts";
 import { requiredSetting } from "./settings.ts";
 import { SimulatorControl } from "./shopify/control-client.ts";
+import type { Simulator } from "./shopify/simulator.ts";
 
 const demoAccount = z.object({ email: z.string(), password: z.string() });
 
@@ -18,14 +19,15 @@ const DOMAIN = "demo.example";
 const SHOP = "demo-legacy.myshopify.com";
 
 /** Gives a data directory, once, a confirmed account and a shop in the legacy tables for it to sync. */
-export async function seedDemo(stack: StackInfo, dataDir: string): Promise<DemoAccount> {
+export async function seedDemo(stack: StackInfo, dataDir: string, simulator: Simulator): Promise<DemoAccount> {
   const path = join(dataDir, "demo.json");
   const seeded = await readPrivateJson(path, demoAccount);
   if (seeded) return seeded;
 
   const account = { email: OWNER, password: randomBytes(9).toString("base64url") };
   const key = requiredSetting(stack.env, "SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY");
-  const accessToken = await legacyToken(new SimulatorControl(requiredSetting(stack.env, "SHOPIFY_ORIGIN_OVERRIDE")));
+  const accessToken = await legacyToken(new SimulatorControl(simulator.origin));
+  simulator.save();
   await withConnection(stack.db_url, async (database) => {
     // An earlier start may have been interrupted halfway through this.
     await database.query("delete from auth.users where email = $1", [OWNER]);

@@ -1,8 +1,7 @@
 import { join } from "node:path";
-import type { LoopbackServer } from "./loopback.ts";
 import type { Secrets } from "./secrets.ts";
 import { CALLBACK_PATH, DEFAULT_SCOPES } from "./settings.ts";
-import { startSimulator } from "./shopify/simulator.ts";
+import { type Simulator, startSimulator } from "./shopify/simulator.ts";
 import type { Environment } from "./stack-options.ts";
 
 interface ShopifyOptions {
@@ -12,9 +11,8 @@ interface ShopifyOptions {
   env: Environment;
 }
 
-/** Starts the simulator with our app registered in it, unless the environment names another Shopify. */
-export async function startShopify({ url, dataDir, secrets, env }: ShopifyOptions): Promise<LoopbackServer> {
-  if (env.SHOPIFY_ORIGIN_OVERRIDE) return { origin: env.SHOPIFY_ORIGIN_OVERRIDE, close: async () => {} };
+/** Starts the simulator with our app registered in it. */
+export async function startShopify({ url, dataDir, secrets, env }: ShopifyOptions): Promise<Simulator> {
   const otherTopics = new URL("/functions/v1/shopify_webhooks", url).href;
   return await startSimulator({
     stateFile: join(dataDir, "shopify.json"),

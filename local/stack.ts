@@ -67,9 +67,10 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   const mailbox = new Mailbox();
   const smtp = await startSmtpInbox(mailbox);
   started.defer(smtp.close);
-  const shopify = await startShopify({ url, dataDir, secrets, env });
-  started.defer(() => shopify.close());
-  const addresses = { url, databaseUrl: postgres.url, smtpUrl: smtp.url, shopifyOrigin: shopify.origin };
+  const simulator = env.SHOPIFY_ORIGIN_OVERRIDE ? undefined : await startShopify({ url, dataDir, secrets, env });
+  started.defer(() => simulator?.close());
+  const shopifyOrigin = simulator?.origin ?? env.SHOPIFY_ORIGIN_OVERRIDE ?? "";
+  const addresses = { url, databaseUrl: postgres.url, smtpUrl: smtp.url, shopifyOrigin };
   const settings = resolveSettings(secrets, addresses, env);
   const given = Object.keys(settings).filter((name) => env[name] !== undefined);
   if (given.length > 0) report(`Taken from the environment: ${given.join(", ")}`);
@@ -103,7 +104,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   listener = gateway({ functions, vercel, lite, mailbox: mailboxSite(mailbox), portal: portalSite(settings) });
 
   // The demo's shop lives in the simulator, so there is no demo without it.
-  const demo = options.demo && !env.SHOPIFY_ORIGIN_OVERRIDE ? await seedDemo(info, dataDir) : undefined;
+  const demo = options.demo && simulator ? await seedDemo(info, dataDir, simulator) : undefined;
   if (options.maintenanceSeconds) started.defer(scheduleMaintenance(info, options.maintenanceSeconds, report));
   await writePrivateJson(stackFile(dataDir), info);
   started.defer(() => rm(stackFile(dataDir), { force: true }));
