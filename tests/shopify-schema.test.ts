@@ -1,0 +1,36 @@
+import { buildSchema, parse, validate } from "graphql";
+import { expect, test } from "vitest";
+import { adminSchema } from "../local/shopify/graphql/schema.ts";
+import { loadShopifySchema } from "../scripts/shopify-schema.ts";
+import { QUERIES } from "../supabase/functions/_shared/shopify/queries.ts";
+
+const real = await loadShopifySchema();
+
+/** A line for each type, enum value, field and argument, with its type. */
+function members(schema) {
+  return Object.values(schema.getTypeMap()).flatMap((type) => [
+    `${type.constructor.name} ${type}`,
+    ...(type.getValues?.() ?? []).map((value) => `${type}.${value.name}`),
+    ...Object.values(type.getFields?.() ?? {}).flatMap((field) => [
+      `${type}.${field.name}: ${field.type}`,
+      ...(field.args ?? []).map((arg) => `${type}.${field.name}(${arg.name}: ${arg.type})`),
+    ]),
+  ]);
+}
+const realMembers = new Set(members(real));
+const invented = (schema) => members(schema).filter((member) => !realMembers.has(member));
+
+test.each(Object.entries(QUERIES))("%s is valid for Shopify and for the simulator", (_name, query) => {
+  expect(validate(real, parse(query))).toEqual([]);
+  expect(validate(adminSchema, parse(query))).toEqual([]);
+});
+
+test("everything in the simulator's schema is in Shopify's, with the same type", () => {
+  expect(members(adminSchema)).toContain("QueryRoot.metaobjectByHandle(handle: MetaobjectHandleInput!)");
+  expect(invented(adminSchema)).toEqual([]);
+});
+
+test("both checks notice a mistake", () => {
+  expect(validate(real, parse("{ shop { ownerEmail } }"))).toHaveLength(1);
+  expect(invented(buildSchema("type Shop { email: String }"))).toEqual(["Shop.email: String"]);
+});
