@@ -1,0 +1,48 @@
+import { z } from "zod";
+import { normalizeEmail } from "../domains/email.ts";
+import { normalizeDomain, normalizeShopDomain } from "../domains/normalize.ts";
+
+const MAX_TYPED_LENGTH = 2048;
+
+function normalized(normalize: (input: string) => string | undefined, problem: string): z.ZodType<string, string> {
+  return z
+    .string()
+    .max(MAX_TYPED_LENGTH)
+    .transform((input, context) => {
+      const value = normalize(input);
+      if (value === undefined) context.addIssue(problem);
+      return value ?? z.NEVER;
+    });
+}
+
+export const domain = normalized(normalizeDomain, "must be a domain, such as brand.example").describe(
+  "Any of the store's domains. Case, scheme, www., port and path are ignored.",
+);
+export const shopDomain = normalized(normalizeShopDomain, "must be a shop's name, such as brand.myshopify.com");
+export const email = normalized(normalizeEmail, "must be an email address");
+
+/** One line of a person's text. */
+export function line(maxLength: number): z.ZodString {
+  return z
+    .string()
+    .trim()
+    .min(1, "must not be empty")
+    .max(maxLength)
+    .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), "must be one line, with no control characters");
+}
+
+/** A token, which may have been pasted with space around it. */
+export const token = z
+  .string()
+  .trim()
+  .max(MAX_TYPED_LENGTH)
+  .regex(/^[!-~]+$/, "must be a token, with no spaces inside");
+
+export const noFields = z.object({});
+export const role = z.enum(["owner", "admin", "reader"]);
+export const memberStatus = z.enum(["pending", "active", "removed"]);
+export const tier = z.enum(["starter", "growth", "enterprise"]);
+export const timestamp = z.string().meta({ format: "date-time" });
+export const license = z.object({ active: z.boolean(), tier, expiresAt: timestamp.nullable() });
+
+export type Role = z.infer<typeof role>;

@@ -1,0 +1,42 @@
+/** Every reason that a function can fail with: its status, and what to tell a person unless more is known. */
+export const REASONS = {
+  INVALID_JSON: [400, "The body is not valid JSON. Send one JSON object, in UTF-8."],
+
+  AUTHENTICATION_REQUIRED: [401, "The credential is missing, expired or revoked. Sign in again, or send a valid key."],
+  INVALID_FINALIZE_SECRET: [401, "x-shopify-oauth-finalize-secret does not match SHOPIFY_OAUTH_FINALIZE_SECRET."],
+  INVALID_WEBHOOK_HMAC: [401, "x-shopify-hmac-sha256 is missing, or is not a signature of this body."],
+
+  INSUFFICIENT_PERMISSIONS: [403, "Your role does not allow this. Ask the owner."],
+  MEMBER_NOT_ACTIVE: [403, "You are not an active member. Accept your invitation, or ask the owner for a new one."],
+  LICENSE_EXPIRED: [403, "This store's licence is not active. Its owner needs to renew it."],
+  EMAIL_NOT_CONFIRMED: [403, "Confirm your email address first, with the link that we sent you."],
+
+  STORE_NOT_FOUND: [404, "None of your stores has this domain. Check it, or ask the owner for an invitation."],
+  SHOPIFY_CREDENTIALS_NOT_FOUND: [404, "This store is disconnected. Install the app on Shopify to connect it."],
+  CLAIM_NOT_FOUND: [404, "This install has been linked already, or is over an hour old. Install the app again."],
+
+  METHOD_NOT_ALLOWED: [405, "This function does not take that method. The Allow header lists those that it does."],
+
+  SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED: [409, "This store's Shopify token no longer works. Reconnect it on Shopify."],
+  SHOP_ALREADY_CONNECTED: [409, "This Shopify shop belongs to another store. Ask its owner for an invitation."],
+
+  PAYLOAD_TOO_LARGE: [413, "The body is larger than 4 MiB. Send less at a time."],
+
+  VALIDATION_ERROR: [422, "Some fields are not valid."],
+  INVALID_SHOPIFY_CREDENTIALS: [422, "Shopify does not accept this token for this shop. Check both, and try again."],
+  SHOPIFY_SCOPES_MISSING: [422, "The shop has not granted every permission that we need. Reconnect, and grant them."],
+  SHOPIFY_USER_ERRORS: [422, "Shopify refused the values. userErrors says why."],
+
+  RATE_LIMIT_EXCEEDED: [429, "Too many requests in one minute. Try again after the seconds in Retry-After."],
+  SHOPIFY_THROTTLED: [429, "Shopify is limiting this shop's requests. Try again after the seconds in Retry-After."],
+
+  SHOPIFY_UNAVAILABLE: [502, "Shopify did not answer properly. Try again in a moment."],
+  SHOPIFY_SHOP_UNAVAILABLE: [502, "Shopify says that this shop is frozen, locked or closed. Check its Shopify admin."],
+  SERVICE_UNAVAILABLE: [503, "Something failed on our side. Try again in a moment."],
+} as const satisfies Record<string, readonly [status: number, message: string]>;
+
+export type Reason = keyof typeof REASONS;
+
+export function isReason(text: string): text is Reason {
+  return Object.hasOwn(REASONS, text);
+}

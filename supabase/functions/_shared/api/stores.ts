@@ -1,0 +1,80 @@
+import { z } from "zod";
+import { defineApi } from "./define.ts";
+import { domain, license, line, role, timestamp } from "./fields.ts";
+
+const MAX_DOMAINS = 2000;
+
+const connection = z.object({
+  domain: z.string(),
+  shopify_domain: z.string(),
+  name: z.string(),
+  role,
+  connected: z.boolean().describe("Whether the store has credentials."),
+  needs_reconnect: z.boolean().describe("Whether Shopify has refused them."),
+  last_validated_at: timestamp.nullable(),
+});
+
+export const tokenKind = z.enum(["expiring", "non_expiring", "custom_app"]);
+
+export const storeDetails = connection.extend({
+  domains: z.array(z.string()),
+  owner_email: z.string().nullable(),
+  license: license.nullable(),
+  token_kind: tokenKind.nullable(),
+  scopes: z.array(z.string()).nullable().describe("Null if the store is disconnected, or they are not known yet."),
+  installed_at: timestamp.nullable(),
+  disconnected_at: timestamp.nullable(),
+});
+
+const activity = z.object({
+  id: z.int(),
+  action: z.string().describe("Such as store.connected or metaobject.saved."),
+  actor_kind: z.enum(["user", "service", "staff", "api_key", "partner", "shopify", "operator", "system"]),
+  actor: z.string().nullable().describe("An email address, or the name of a key or a partner."),
+  details: z.record(z.string(), z.unknown()),
+  created_at: timestamp,
+});
+
+export const connectionsGet = defineApi({
+  name: "owner_store_connections_get",
+  summary: "Lists all the caller's stores, or those with the given domains, with their connection state.",
+  credentials: ["user"],
+  body: z.object({ domains: z.array(domain).max(MAX_DOMAINS).nullish() }),
+  answer: z.object({ connections: z.array(connection) }),
+});
+
+export const storeGet = defineApi({
+  name: "store_get",
+  summary: "Describes one of the caller's stores.",
+  credentials: ["user"],
+  body: z.object({ domain }),
+  answer: z.object({ store: storeDetails.extend({ missing_scopes: z.array(z.string()) }) }),
+});
+
+export const storeRename = defineApi({
+  name: "store_rename",
+  summary: "Changes the name that the portal shows for a store. For its owner.",
+  credentials: ["user"],
+  body: z.object({ domain, name: line(120) }),
+  answer: z.object({ domain: z.string(), name: z.string() }),
+});
+
+export const storeDisconnect = defineApi({
+  name: "store_disconnect",
+  summary: "Deletes a store's Shopify token, and keeps the store and its team. For its owner.",
+  credentials: ["user"],
+  body: z.object({ domain }),
+  answer: z.object({ domain: z.string() }),
+});
+
+export const storeActivityList = defineApi({
+  name: "store_activity_list",
+  summary: "Lists a store's activity, newest first.",
+  credentials: ["user"],
+  body: z.object({
+    domain,
+    before: z.int().positive().nullish().describe("next_before from the page before."),
+    limit: z.int().min(1).max(100).default(25),
+  }),
+  answer: z.object({ activity: z.array(activity), next_before: z.int().nullable() }),
+});
