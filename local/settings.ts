@@ -21,6 +21,7 @@ const OPTIONAL = [
   "SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY",
   "SHOPIFY_WEBHOOK_SECRET_PREVIOUS",
   "SHOPIFY_MIGRATE_TOKENS",
+  "PUBLIC_SHOPIFY_INSTALL_URL",
 ];
 
 export function resolveSettings(secrets: Secrets, addresses: Addresses, env: Environment): Settings {

@@ -1,0 +1,44 @@
+import type { UserError } from "../supabase/functions/_shared/api/editor.ts";
+import type { Reason } from "../supabase/functions/_shared/api/reasons.ts";
+
+/** The API's own reasons, and three for when it gave none. */
+export type ErrorReason = Reason | "NETWORK_ERROR" | "TIMEOUT" | "UNEXPECTED_RESPONSE";
+
+export interface FieldProblem {
+  /** A path into the body, such as `handle.type`. */
+  field: string;
+  message: string;
+}
+
+export interface Failure {
+  reason: ErrorReason;
+  message: string;
+  status?: number;
+  details?: { fields?: FieldProblem[]; [name: string]: unknown };
+  userErrors?: UserError[];
+  requestId?: string;
+  retryAfterSeconds?: number;
+}
+
+export class KustomizerError extends Error {
+  override readonly name = "KustomizerError";
+  readonly reason: ErrorReason;
+  /** Undefined if no answer arrived. */
+  readonly status: number | undefined;
+  /** `fields` is filled for `VALIDATION_ERROR`. */
+  readonly details: NonNullable<Failure["details"]>;
+  /** Filled for `SHOPIFY_USER_ERRORS`. */
+  readonly userErrors: UserError[];
+  readonly requestId: string | undefined;
+  readonly retryAfterSeconds: number | undefined;
+
+  constructor(failure: Failure, options?: ErrorOptions) {
+    super(failure.message, options);
+    this.reason = failure.reason;
+    this.status = failure.status;
+    this.details = failure.details ?? {};
+    this.userErrors = failure.userErrors ?? [];
+    this.requestId = failure.requestId;
+    this.retryAfterSeconds = failure.retryAfterSeconds;
+  }
+}

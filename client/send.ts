@@ -1,0 +1,67 @@
+import { type Failure, KustomizerError } from "./error.ts";
+
+const DEFAULT_TIMEOUT_MS = 60_000;
+
+type Envelope = Partial<Pick<Failure, "reason" | "message" | "details" | "userErrors">> & {
+  ok?: boolean;
+  request_id?: string;
+};
+
+export interface SendOptions {
+  /** For each attempt. The default is a minute. */
+  timeoutMs?: number;
+  fetch?: typeof fetch;
+}
+
+/** Makes one request, and returns its success or throws its failure. An abort throws the signal's own reason. */
+export async function send<Success>(url: string, init: RequestInit, options: SendOptions = {}): Promise<Success> {
+  const { timeoutMs = DEFAULT_TIMEOUT_MS, fetch = globalThis.fetch } = options;
+  const timeout = AbortSignal.timeout(timeoutMs);
+  const signal = init.signal ? AbortSignal.any([init.signal, timeout]) : timeout;
+  let response: Response;
+  let text: string;
+  try {
+    // A redirect to another host would take the key headers with it.
+    response = await fetch(url, { ...init, signal, redirect: "manual" });
+    text = await response.text();
+  } catch (cause) {
+    init.signal?.throwIfAborted();
+    const failure: Failure = timeout.aborted
+      ? { reason: "TIMEOUT", message: "Kustomizer took too long to answer. Try again in a moment." }
+      : { reason: "NETWORK_ERROR", message: "Kustomizer could not be reached. Check your connection, and try again." };
+    throw new KustomizerError(failure, { cause });
+  }
+  const envelope = parseEnvelope(text);
+  if (response.ok && envelope.ok === true) return envelope as Success;
+  throw new KustomizerError(failureOf(response, envelope));
+}
+
+function parseEnvelope(text: string): Envelope {
+  try {
+    return JSON.parse(text) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+function failureOf({ status, headers }: Response, envelope: Envelope): Failure {
+  const { ok, reason, message, details, userErrors } = envelope;
+  const answered = {
+    status,
+    requestId: envelope.request_id ?? headers.get("x-request-id") ?? undefined,
+    retryAfterSeconds: parseRetryAfter(headers.get("retry-after")),
+  };
+  if (ok === false && reason && message) return { ...answered, reason, message, details, userErrors };
+  return {
+    ...answered,
+    reason: "UNEXPECTED_RESPONSE",
+    message: `The answer (HTTP ${status}) did not come from Kustomizer's API. Try again in a moment.`,
+  };
+}
+
+/** Seconds, or a date. */
+function parseRetryAfter(header: string | null): number | undefined {
+  if (!header) return undefined;
+  const seconds = Number.isNaN(Number(header)) ? (Date.parse(header) - Date.now()) / 1000 : Number(header);
+  return Number.isNaN(seconds) ? undefined : Math.max(0, seconds);
+}

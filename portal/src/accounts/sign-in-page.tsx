@@ -1,0 +1,46 @@
+import { useMutation } from "@tanstack/react-query";
+import { type ReactNode, useState } from "react";
+import { Link, Redirect } from "wouter";
+import { auth } from "../backend/auth.ts";
+import { Button } from "../ui/button.tsx";
+import { TextField } from "../ui/fields.tsx";
+import { Form } from "../ui/form.tsx";
+import { AccountLayout } from "./account-layout.tsx";
+import { orThrow } from "./auth-failure.ts";
+import { destinationIn, HOME, leadingTo } from "./destination.ts";
+import { useUser } from "./session.ts";
+
+export default function SignInPage(): ReactNode {
+  const destination = destinationIn(location.search, location.origin);
+  const [email, setEmail] = useState("");
+  const [password, setPassword] = useState("");
+  const signIn = useMutation({ mutationFn: () => orThrow(auth.signInWithPassword({ email: email.trim(), password })) });
+  if (useUser()) return <Redirect to={destination ?? HOME} replace />;
+
+  return (
+    <AccountLayout
+      title="Sign in"
+      footer={
+        <>
+          New to Kustomizer? <Link href={leadingTo("/sign-up", destination)}>Create an account</Link>
+        </>
+      }
+    >
+      <Form onSubmit={signIn.mutate} error={signIn.error}>
+        <TextField label="Email" type="email" autoComplete="username" required value={email} onChange={setEmail} />
+        <TextField
+          label="Password"
+          type="password"
+          autoComplete="current-password"
+          required
+          value={password}
+          onChange={setPassword}
+        />
+        <Button type="submit" variant="primary" pending={signIn.isPending}>
+          Sign in
+        </Button>
+      </Form>
+      <Link href={leadingTo("/reset-password", destination)}>Forgot your password?</Link>
+    </AccountLayout>
+  );
+}

@@ -1,0 +1,54 @@
+import { type ComponentType, lazy, type ReactNode } from "react";
+import { Redirect, Route, Switch } from "wouter";
+import { HOME } from "../accounts/destination.ts";
+import { RequireUser } from "../accounts/require-user.tsx";
+import { NotFoundPage } from "./not-found-page.tsx";
+import { Shell } from "./shell.tsx";
+
+/** A page is its file's default export, and reads its path's parameters with wouter's `useParams`. */
+type Pages = Record<string, ComponentType>;
+
+/** Outside the navigation. One that needs an account wraps itself in `RequireUser`. */
+const STANDALONE_PAGES: Pages = {
+  "/sign-in": lazy(() => import("../accounts/sign-in-page.tsx")),
+};
+
+/** Inside the navigation, for a signed-in user. */
+const APP_PAGES: Pages = {
+  "/app/stores": lazy(() => import("../stores/stores-page.tsx")),
+  "/app/stores/:domain": lazy(() => import("../stores/store-page.tsx")),
+};
+
+export function Routes(): ReactNode {
+  return (
+    <Switch>
+      {routesTo(STANDALONE_PAGES)}
+      <Route path={/^\/(app\/?)?$/}>
+        <Redirect to={HOME} replace />
+      </Route>
+      <Route path="/app/*">
+        <RequireUser>
+          <Shell>
+            <Switch>
+              {routesTo(APP_PAGES)}
+              <Route component={NotFoundPage} />
+            </Switch>
+          </Shell>
+        </RequireUser>
+      </Route>
+      <Route>
+        <main className="account-page">
+          <NotFoundPage />
+        </main>
+      </Route>
+    </Switch>
+  );
+}
+
+function routesTo(pages: Pages): ReactNode[] {
+  return Object.entries(pages).map(([path, Page]) => (
+    <Route key={path} path={path}>
+      <Page />
+    </Route>
+  ));
+}

@@ -1,0 +1,62 @@
+import { Combobox } from "@base-ui/react/combobox";
+import { Check, ChevronsUpDown } from "lucide-react";
+import type { ReactNode } from "react";
+import { Field } from "../ui/fields.tsx";
+import { matchesSearch, type StoreSummary } from "./store.ts";
+
+const MAX_LISTED = 50;
+
+interface StorePickerProps {
+  label?: string;
+  stores: StoreSummary[];
+  value: StoreSummary | undefined;
+  onChange(store: StoreSummary): void;
+}
+
+export function StorePicker({ label = "Store", stores, value, onChange }: StorePickerProps): ReactNode {
+  return (
+    <Combobox.Root<StoreSummary>
+      items={stores}
+      value={value ?? null}
+      onValueChange={(store) => store && onChange(store)}
+      itemToStringLabel={(store) => store.name}
+      isItemEqualToValue={(one, other) => one.domain === other.domain}
+      filter={matchesSearch}
+      limit={MAX_LISTED}
+      autoHighlight
+    >
+      <Field label={label}>
+        {(control) => (
+          <div className="picker">
+            <Combobox.Input {...control} placeholder="Search your stores" onFocus={(event) => event.target.select()} />
+            <Combobox.Trigger aria-label="Show the list">
+              <ChevronsUpDown />
+            </Combobox.Trigger>
+          </div>
+        )}
+      </Field>
+      <Combobox.Portal>
+        <Combobox.Positioner sideOffset={4} className="picker-positioner">
+          <Combobox.Popup className="picker-popup">
+            <Combobox.Empty>
+              <p className="muted">No store matches.</p>
+            </Combobox.Empty>
+            <Combobox.List aria-label="Stores">
+              {(store: StoreSummary) => (
+                <Combobox.Item key={store.domain} value={store} className="picker-item">
+                  <span>
+                    {store.name} {store.name !== store.domain && <small>{store.domain}</small>}
+                  </span>
+                  <Combobox.ItemIndicator>
+                    <Check />
+                  </Combobox.ItemIndicator>
+                </Combobox.Item>
+              )}
+            </Combobox.List>
+            {stores.length > MAX_LISTED && <p className="muted">Type to search all your stores.</p>}
+          </Combobox.Popup>
+        </Combobox.Positioner>
+      </Combobox.Portal>
+    </Combobox.Root>
+  );
+}

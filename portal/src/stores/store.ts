@@ -1,0 +1,27 @@
+import type { UseQueryResult } from "@tanstack/react-query";
+import type { Answer } from "../backend/api.ts";
+import { useApiQuery } from "../backend/queries.ts";
+
+export type StoreSummary = Answer<"owner_store_connections_get">["connections"][number];
+export type StoreDetails = Answer<"store_get">["store"];
+
+export const ROLE_LABELS: Record<StoreSummary["role"], string> = { owner: "Owner", admin: "Admin", reader: "Reader" };
+
+export function useStores(): UseQueryResult<Answer<"owner_store_connections_get">> {
+  return useApiQuery("owner_store_connections_get", {});
+}
+
+export function storePath(domain: string): string {
+  return `/app/stores/${encodeURIComponent(domain)}`;
+}
+
+export function isWorking(store: StoreSummary): boolean {
+  return store.connected && !store.needs_reconnect;
+}
+
+/** Takes part of a name or of a domain, or a pasted address. */
+export function matchesSearch(store: StoreSummary, search: string): boolean {
+  const text = search.trim().toLowerCase();
+  const host = text.replace(/^(https?:\/\/)?(admin\.shopify\.com\/store\/|www\.)?/, "").replace(/(?<=.)[/?#].*/, "");
+  return store.name.toLowerCase().includes(text) || store.domain.includes(host) || store.shopify_domain.includes(host);
+}

@@ -1,0 +1,26 @@
+import type { ReactNode } from "react";
+import { ErrorNotice } from "./error-notice.tsx";
+
+interface FormProps {
+  onSubmit(): void;
+  /** The last attempt's failure. What was typed stays, to be sent again. */
+  error?: Error | null;
+  children: ReactNode;
+}
+
+export function Form({ onSubmit, error = null, children }: FormProps): ReactNode {
+  return (
+    <form
+      className="stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        // React passes a dialog's events on to a form around it.
+        event.stopPropagation();
+        onSubmit();
+      }}
+    >
+      <ErrorNotice error={error} />
+      {children}
+    </form>
+  );
+}
