@@ -1,6 +1,15 @@
+import { callback } from "./shopify/callback.ts";
+import { claim } from "./shopify/claim.ts";
+import { install } from "./shopify/install.ts";
+
 export interface Route {
   pattern: RegExp;
   handler(request: Request): Promise<Response>;
 }
 
-export const routes: readonly Route[] = [];
+/** What runs on the portal's origin, beside the static app. */
+export const routes: readonly Route[] = [
+  { pattern: /^\/api\/shopify\/install\/?$/, handler: install },
+  { pattern: /^\/api\/shopify\/callback\/?$/, handler: callback },
+  { pattern: /^\/api\/shopify\/claim\/?$/, handler: claim },
+];

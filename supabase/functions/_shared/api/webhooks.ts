@@ -7,7 +7,7 @@ const shopId = z
   .transform((id) => String(id).replace(/^\D+/, ""));
 const name = z.string().max(255).nullish();
 
-const outcome = z.enum(["applied", "duplicate", "outdated", "unknown_shop"]);
+export const outcome = z.enum(["applied", "duplicate", "outdated", "unknown_shop"]);
 
 export const appUninstalled = defineApi({
   name: "shopify_app_uninstalled",

@@ -1,0 +1,47 @@
+import type { z } from "zod";
+import { asApiError } from "../../../supabase/functions/_shared/api/api-error.ts";
+import { oauthFinalize } from "../../../supabase/functions/_shared/api/install.ts";
+import type { Reply } from "../../../supabase/functions/_shared/http/respond.ts";
+import type { Trace } from "../../../supabase/functions/_shared/http/trace.ts";
+import { pause } from "../../../supabase/functions/_shared/runtime/deadline.ts";
+import { settings } from "../../../supabase/functions/_shared/settings/settings.ts";
+import { type Grant, redeemCode } from "../../../supabase/functions/_shared/shopify/grants.ts";
+import { callFunction } from "../call-function.ts";
+import { route } from "../route.ts";
+import { CLAIM_COOKIE, STATE_COOKIE, setCookie } from "./cookies.ts";
+import { InstallFailure, toInstallError, toStores } from "./redirects.ts";
+import { verifyCallback } from "./verify-callback.ts";
+
+const RETRY_MS = 500;
+
+export const callback = route("shopify_callback", {
+  GET: (request, trace) => finishInstall(request, trace).catch((error) => toInstallError(request, error)),
+});
+
+async function finishInstall(request: Request, trace: Trace): Promise<Reply> {
+  const { shop, code } = verifyCallback(request);
+  trace.store = shop;
+  // Read before the code is spent, since redeeming it also retires the refresh token that the store has now.
+  const { finalizeSecret, supabaseUrl: _ } = settings;
+  const grant = await redeemCode(shop, code);
+  if (!grant) throw new InstallFailure("OAUTH_CODE_REJECTED");
+
+  const { shopify_domain, claim_token } = await finalize(shop, grant, finalizeSecret);
+  const cookies = [setCookie(request, STATE_COOKIE)];
+  if (claim_token) cookies.push(setCookie(request, CLAIM_COOKIE, claim_token));
+  return toStores(request, { shopify: "connected", shop: shopify_domain }, cookies);
+}
+
+/** The grant exists nowhere else yet, so a passing failure is worth a second try. */
+async function finalize(shop: string, grant: Grant, secret: string): Promise<z.output<typeof oauthFinalize.answer>> {
+  const { access_token, expires_in, refresh_token, refresh_token_expires_in } = grant;
+  const body = { shopify_domain: shop, access_token, expires_in, refresh_token, refresh_token_expires_in };
+  const headers = { "x-shopify-oauth-finalize-secret": secret };
+  try {
+    return await callFunction(oauthFinalize, body, headers);
+  } catch (error) {
+    if (asApiError(error).status < 500) throw error;
+    await pause(RETRY_MS);
+    return await callFunction(oauthFinalize, body, headers);
+  }
+}

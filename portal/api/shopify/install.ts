@@ -1,0 +1,39 @@
+import { randomHex } from "../../../supabase/functions/_shared/crypto/digest.ts";
+import { normalizeShopDomain } from "../../../supabase/functions/_shared/domains/normalize.ts";
+import type { Reply } from "../../../supabase/functions/_shared/http/respond.ts";
+import type { Trace } from "../../../supabase/functions/_shared/http/trace.ts";
+import { SettingError } from "../../../supabase/functions/_shared/settings/reader.ts";
+import { settings } from "../../../supabase/functions/_shared/settings/settings.ts";
+import { shopUrl } from "../../../supabase/functions/_shared/shopify/shop-url.ts";
+import { route } from "../route.ts";
+import { STATE_COOKIE, setCookie } from "./cookies.ts";
+import { InstallFailure, redirect, toInstallError } from "./redirects.ts";
+
+const STATE_BYTES = 32;
+
+export const install = route("shopify_install", {
+  GET: (request, trace) => beginInstall(request, trace).catch((error) => toInstallError(request, error)),
+});
+
+async function beginInstall(request: Request, trace: Trace): Promise<Reply> {
+  const typed = new URL(request.url).searchParams.get("shop")?.trim();
+  if (!typed) return redirect(settings.installFallbackUrl);
+  const shop = normalizeShopDomain(typed);
+  if (!shop) throw new InstallFailure("INVALID_SHOP");
+  trace.store = shop;
+
+  try {
+    const state = randomHex(STATE_BYTES);
+    return redirect(authorizeUrl(shop, state), [setCookie(request, STATE_COOKIE, state)]);
+  } catch (error) {
+    if (error instanceof SettingError) return { ...redirect(settings.installFallbackUrl), error };
+    throw error;
+  }
+}
+
+function authorizeUrl(shop: string, state: string): string {
+  // The callback needs the secret. Without it, the merchant would consent to an install that cannot finish.
+  const { clientId, redirectUri, scopes, clientSecret: _ } = settings;
+  const query = new URLSearchParams({ client_id: clientId, scope: scopes.join(), redirect_uri: redirectUri, state });
+  return shopUrl(shop, `/admin/oauth/authorize?${query}`);
+}

@@ -1,0 +1,46 @@
+import { ApiError } from "../api/api-error.ts";
+import { SettingError } from "../settings/reader.ts";
+import { settings } from "../settings/settings.ts";
+import type { TokenRefusal } from "../shopify/admin-api.ts";
+import { type Grant, migrateGrant, refreshGrant } from "../shopify/grants.ts";
+import type { Credentials } from "./credentials.ts";
+import type { Tokens } from "./sealed-tokens.ts";
+
+/** `bulk_migration` is the only cause that gives no reason to doubt the token. */
+export type RenewalCause = TokenRefusal | "expiry" | "bulk_migration";
+
+export interface Renewal {
+  grant: Grant;
+  spent?: string;
+}
+
+export function wouldMigrate({ token_kind, migration_started }: Credentials, cause: RenewalCause): boolean {
+  // After a migration whose answer was lost, the old token is rejected, and repeating the migration recovers the new.
+  return token_kind === "non_expiring" && (cause !== "rejected" || migration_started);
+}
+
+/** Asks Shopify for new tokens. Throws SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED only when there can be none. */
+export async function requestRenewal(current: Credentials, tokens: Tokens, cause: RenewalCause): Promise<Renewal> {
+  const shop = current.shopify_domain;
+  if (wouldMigrate(current, cause)) {
+    const grant = await migrateGrant(shop, tokens.access);
+    if (grant) return { grant };
+    if (cause === "bulk_migration") {
+      const message = "Shopify will not migrate this token. It is dead, or belongs to another app.";
+      throw new ApiError("INVALID_SHOPIFY_CREDENTIALS", { message });
+    }
+  } else if (tokens.refresh) {
+    // A delayed copy of the last refresh can make Shopify replace the pair that we kept. The spent token still works then.
+    for (const spent of [tokens.refresh, tokens.spent]) {
+      const grant = spent && (await refreshGrant(shop, spent));
+      if (grant) return { grant, spent };
+    }
+  } else {
+    throw new ApiError("SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED");
+  }
+
+  if (current.client_id && current.client_id !== settings.clientId) {
+    throw new SettingError("SHOPIFY_APP_CLIENT_ID", "names another app than the one that this store installed");
+  }
+  throw new ApiError("SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED");
+}

@@ -1,0 +1,42 @@
+import { ApiError } from "../api/api-error.ts";
+import { inBackground } from "../runtime/background.ts";
+import { logFailure } from "../runtime/log.ts";
+import { settings } from "../settings/settings.ts";
+import { type AdminResult, type Operation, queryAdmin, type ShopifyClient } from "../shopify/admin-api.ts";
+import { type Credentials, requireUsable } from "./credentials.ts";
+import { renew, tryRenewal } from "./renew.ts";
+import { reseal } from "./reseal.ts";
+import { openTokens } from "./sealed-tokens.ts";
+
+/** Calls the Admin API as a store, and keeps its token alive on the way. */
+export function shopifyClient(found: Credentials | null): ShopifyClient {
+  let current = requireUsable(found);
+
+  return async (operation) => {
+    if (current.expired) current = await renew(current, "expiry");
+    else await tend(current);
+
+    let result = await send(current, operation);
+    if (result.refusal) {
+      current = await renew(current, result.refusal);
+      result = await send(current, operation);
+    }
+    // Shopify has just granted this token, so its refusal is no proof that the app is gone.
+    if (result.refusal) throw new ApiError("SHOPIFY_UNAVAILABLE", { cause: "Shopify refused a token just renewed" });
+    return result.data;
+  };
+}
+
+async function send<Data>(credentials: Credentials, operation: Operation<Data>): Promise<AdminResult<Data>> {
+  return queryAdmin(credentials.shopify_domain, (await openTokens(credentials)).access, operation);
+}
+
+/** Upkeep for a token that still works. Its failure never fails the request. */
+async function tend(credentials: Credentials): Promise<void> {
+  const { store_id: id, sealed_tokens: sealed, shopify_domain: shop } = credentials;
+  if (credentials.refresh_due) {
+    inBackground("early_refresh", tryRenewal(credentials, await openTokens(credentials), "expiry"), { shop });
+  } else if (!settings.keyRing.isCurrent(sealed)) {
+    await reseal([{ id, sealed }]).catch((error) => logFailure("reseal", error, { shop }));
+  }
+}

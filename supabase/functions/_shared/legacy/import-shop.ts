@@ -1,0 +1,56 @@
+import { hasReason } from "../api/api-error.ts";
+import type { SkippedStore, SyncedStore } from "../api/legacy.ts";
+import { checkConnection } from "../credentials/check-connection.ts";
+import { logFailure } from "../runtime/log.ts";
+import { SettingError } from "../settings/reader.ts";
+import type { SignedInUser } from "../stores/get-store.ts";
+import { saveStore } from "../stores/save-store.ts";
+import { type LegacyRows, readLegacyShop } from "./legacy-shop.ts";
+import { findLiveToken } from "./legacy-token.ts";
+
+const GRANT_OUTCOMES = { saved: "imported", kept: "kept", outdated: "outdated" } as const;
+
+/**
+ * Imports one legacy shop with its aliases, team and token: for `user`, who must be its owner, or else for an operator.
+ * It throws only for a wrong setting, which would fail every other shop too.
+ */
+export async function importShop(rows: LegacyRows, user?: SignedInUser): Promise<SyncedStore | SkippedStore> {
+  const legacy = readLegacyShop(rows);
+  const shopDomain = rows.shopify_domain;
+  if (!shopDomain) return skip(rows, "NO_SHOPIFY_DOMAIN");
+  if (user && legacy.owner?.email !== user.email) return skip(rows, "OWNED_BY_ANOTHER");
+
+  try {
+    const token = rows.connected ? "kept" : await findLiveToken(shopDomain, rows.tokens);
+    const checked = typeof token === "string" ? undefined : token;
+    const saved = await saveStore({
+      id: rows.store_id,
+      source: "legacy",
+      shopDomain,
+      legacy,
+      checked,
+      actor: user ? { kind: "user", name: user.email } : { kind: "operator" },
+      owner: legacy.owner && { email: legacy.owner.email, userId: user?.id, required: true },
+    });
+    if (saved.grant === "saved" && saved.credentials && !checked?.shop) {
+      // Using the token migrates it. If that fails, its next use does.
+      await checkConnection(saved.credentials).catch((error) => logFailure("migration", error, { shop: shopDomain }));
+    }
+    return {
+      domain: saved.domain,
+      shopify_domain: saved.shopify_domain,
+      source: legacy.owner?.source ?? "shops",
+      credentials: typeof token === "string" ? token : GRANT_OUTCOMES[saved.grant ?? "kept"],
+    };
+  } catch (error) {
+    if (error instanceof SettingError) throw error;
+    if (hasReason(error, "SHOP_ALREADY_CONNECTED")) return skip(rows, "OWNED_BY_ANOTHER");
+    logFailure("legacy_import", error, { shop: shopDomain });
+    return skip(rows, "IMPORT_FAILED");
+  }
+}
+
+export function skip(rows: LegacyRows, reason: SkippedStore["reason"]): SkippedStore {
+  const { domain, name } = readLegacyShop(rows);
+  return { domain: domain ?? rows.shopify_domain ?? name ?? `legacy shop ${rows.shops[0]?.id}`, reason };
+}

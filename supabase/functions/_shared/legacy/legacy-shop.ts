@@ -1,0 +1,83 @@
+import { z } from "zod";
+import { memberStatus, type Role, role } from "../api/fields.ts";
+import { normalizeEmail } from "../domains/email.ts";
+import { isShopDomain, normalizeDomain } from "../domains/normalize.ts";
+
+const MAX_NAME_LENGTH = 120;
+const STATUSES_BY_ACCESS = ["removed", "pending", "active"];
+const ROLES_BY_ACCESS = ["reader", "admin", "owner"];
+
+const typed = z.string().nullable();
+const userRow = z.object({ email: typed, invited_by: typed, role: typed, status: typed, changed_at: typed });
+
+/** One shop's rows in the legacy tables, as people typed them. `internal.legacy_rows` makes it. */
+export const legacyRows = z.object({
+  shopify_domain: typed,
+  store_id: typed,
+  connected: z.boolean(),
+  /** Oldest first. */
+  shops: z.array(z.object({ id: z.string(), name: typed, owner_email: typed, allowed_domains: z.array(typed) })),
+  /** Newest first, as are the tokens. */
+  users: z.array(userRow),
+  tokens: z.array(z.object({ ciphertext: z.string(), iv: z.string(), changed_at: typed })),
+});
+
+export type LegacyRows = z.infer<typeof legacyRows>;
+
+type Member = { email: string; role: Role; status: z.infer<typeof memberStatus>; invited_by: string | undefined };
+
+export interface LegacyShop {
+  name: string | undefined;
+  /** Its first domain that is not a myshopify one. */
+  domain: string | undefined;
+  aliases: string[];
+  owner: { email: string; source: "shops" | "v_legacy_store_users" } | undefined;
+  /** A store has one owner, so any other owners are admins here. */
+  members: Member[];
+}
+
+export function readLegacyShop({ shops, users }: LegacyRows): LegacyShop {
+  const aliases = shops
+    .flatMap((shop) => shop.allowed_domains)
+    .flatMap((text) => normalizeDomain(text ?? "") ?? [])
+    .filter((domain) => !isShopDomain(domain));
+  const members = readMembers(users);
+  const named = shops.map((shop) => normalizeEmail(shop.owner_email ?? "")).find(Boolean);
+  const listed = members.findLast((member) => member.role === "owner" && member.status === "active")?.email;
+  const name = shops.map((shop) => shop.name?.replace(/[\s\p{Cc}]+/gu, " ").trim()).find(Boolean);
+  return {
+    name: name && [...name].slice(0, MAX_NAME_LENGTH).join(""),
+    domain: aliases[0],
+    aliases,
+    owner: named
+      ? { email: named, source: "shops" }
+      : listed
+        ? { email: listed, source: "v_legacy_store_users" }
+        : undefined,
+    members: members.map((member) => (member.role === "owner" ? { ...member, role: "admin" } : member)),
+  };
+}
+
+/** Of several rows for one person the newest counts, and of equally new ones that which grants least. */
+function readMembers(rows: z.infer<typeof userRow>[]): Member[] {
+  const chosen = new Map<string, { member: Member; changedAt: string | null }>();
+  for (const row of rows) {
+    const email = normalizeEmail(row.email ?? "");
+    if (!email) continue;
+    const member: Member = {
+      email,
+      role: role.catch("reader").parse(row.role?.trim().toLowerCase()),
+      status: memberStatus.catch("pending").parse(row.status?.trim().toLowerCase()),
+      invited_by: normalizeEmail(row.invited_by ?? ""),
+    };
+    const other = chosen.get(email);
+    if (!other || (other.changedAt === row.changed_at && access(member) < access(other.member))) {
+      chosen.set(email, { member, changedAt: row.changed_at });
+    }
+  }
+  return [...chosen.values()].map(({ member }) => member);
+}
+
+function access(member: Member): number {
+  return STATUSES_BY_ACCESS.indexOf(member.status) * ROLES_BY_ACCESS.length + ROLES_BY_ACCESS.indexOf(member.role);
+}

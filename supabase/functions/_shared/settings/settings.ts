@@ -1,0 +1,115 @@
+import process from "node:process";
+import { KeyRing, parseKey } from "../crypto/key-ring.ts";
+import { type Environment, SettingError, SettingReader } from "./reader.ts";
+
+export const DEFAULT_SCOPES = "read_metaobjects,write_metaobjects";
+export const DEFAULT_API_VERSION = "2026-10";
+const DEFAULT_RATE_LIMIT = 600;
+const KEY = "SHOPIFY_TOKEN_ENCRYPTION_KEY";
+const LEGACY_KEYS = ["SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY", "SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY"];
+const LOOPBACK_ORIGIN = /^https?:\/\/(127(\.\d{1,3}){3}|localhost|\[::1\])(:\d{1,5})?\/?$/;
+
+/** Every setting of the product. Reading one that is missing or malformed throws a SettingError. */
+export class Settings {
+  readonly #read: SettingReader;
+  #ring: { source: string; value: KeyRing } | undefined;
+
+  constructor(env: Environment) {
+    this.#read = new SettingReader(env);
+  }
+
+  get supabaseUrl(): string {
+    return this.#read.origin("SUPABASE_URL");
+  }
+
+  get supabaseSecretKey(): string {
+    return this.#read.supabaseKey("SUPABASE_SECRET_KEYS", "SUPABASE_SERVICE_ROLE_KEY");
+  }
+
+  /** Only for projects whose access tokens are HS256. It saves asking Auth about each one. */
+  get authJwtSecret(): string | undefined {
+    return this.#read.optional("AUTH_JWT_SECRET");
+  }
+
+  get portalUrl(): string {
+    return this.#read.origin("PORTAL_URL");
+  }
+
+  get clientId(): string {
+    return this.#read.required("SHOPIFY_APP_CLIENT_ID");
+  }
+
+  get clientIdIfSet(): string | undefined {
+    return this.#read.optional("SHOPIFY_APP_CLIENT_ID");
+  }
+
+  get clientSecret(): string {
+    return this.#read.required("SHOPIFY_APP_CLIENT_SECRET", "SHOPIFY_API_SECRET");
+  }
+
+  /** The current one, and during a rotation the previous one. */
+  get webhookSecrets(): string[] {
+    return [this.#read.required("SHOPIFY_WEBHOOK_SECRET"), ...this.#read.list("SHOPIFY_WEBHOOK_SECRET_PREVIOUS")];
+  }
+
+  get scopes(): string[] {
+    const scopes = this.#read.matching("SHOPIFY_APP_SCOPES", /^[a-z_]+[a-z_,\s]*$/, "scopes separated by commas");
+    return scopes ? this.#read.list("SHOPIFY_APP_SCOPES") : DEFAULT_SCOPES.split(",");
+  }
+
+  get apiVersion(): string {
+    const expected = `a version such as ${DEFAULT_API_VERSION}`;
+    return this.#read.matching("SHOPIFY_API_VERSION", /^\d{4}-(01|04|07|10)$/, expected) ?? DEFAULT_API_VERSION;
+  }
+
+  get redirectUri(): string {
+    return this.#read.url("SHOPIFY_OAUTH_REDIRECT_URI");
+  }
+
+  get installFallbackUrl(): string {
+    return this.#read.url("SHOPIFY_INSTALL_FALLBACK_URL");
+  }
+
+  get shopifyOriginOverride(): string | undefined {
+    const expected = "a loopback origin, such as http://127.0.0.1:9000";
+    return this.#read.matching("SHOPIFY_ORIGIN_OVERRIDE", LOOPBACK_ORIGIN, expected)?.replace(/\/$/, "");
+  }
+
+  get migrateTokens(): boolean {
+    return this.#read.flag("SHOPIFY_MIGRATE_TOKENS");
+  }
+
+  get finalizeSecret(): string {
+    return this.#read.required("SHOPIFY_OAUTH_FINALIZE_SECRET");
+  }
+
+  get serviceKey(): string {
+    return this.#read.required("KUSTOMIZER_SERVICE_KEY");
+  }
+
+  get maintenanceSecret(): string {
+    return this.#read.required("MAINTENANCE_SECRET");
+  }
+
+  get rateLimitPerMinute(): number {
+    const expected = "a whole number from 1 to 999999999";
+    return Number(this.#read.matching("RATE_LIMIT_PER_MINUTE", /^[1-9]\d{0,8}$/, expected) ?? DEFAULT_RATE_LIMIT);
+  }
+
+  get keyRing(): KeyRing {
+    const current = this.#read.required(KEY);
+    const legacy = LEGACY_KEYS.flatMap((name) => this.#read.list(name).map((text) => ({ name, text })));
+    const source = [current, ...legacy.map(({ text }) => text)].join();
+    if (this.#ring?.source !== source) {
+      const legacyKeys = legacy.map(({ name, text }) => parseKey(text) ?? malformedKey(name));
+      this.#ring = { source, value: new KeyRing(parseKey(current) ?? malformedKey(KEY), legacyKeys) };
+    }
+    return this.#ring.value;
+  }
+}
+
+function malformedKey(name: string): never {
+  throw new SettingError(name, "holds a key that is not 32 bytes in base64 or hex");
+}
+
+export const settings = new Settings(process.env);

@@ -1,0 +1,16 @@
+import { ApiError } from "../api/api-error.ts";
+import { settings } from "../settings/settings.ts";
+
+export function missingScopes(granted: string[]): string[] {
+  const isGranted = (scope: string): boolean =>
+    granted.includes(scope) || granted.includes(scope.replace(/^(unauthenticated_)?read_/, "$1write_"));
+  return settings.scopes.filter((scope) => !isGranted(scope));
+}
+
+/** The merchant can edit the scopes that we ask for, so what was granted has to be checked. */
+export function requireScopes(granted: string[]): void {
+  const missing = missingScopes(granted);
+  if (missing.length === 0) return;
+  const message = `The shop has not granted ${missing.join(", ")}. Grant every permission, and connect again.`;
+  throw new ApiError("SHOPIFY_SCOPES_MISSING", { message, details: { missing_scopes: missing } });
+}

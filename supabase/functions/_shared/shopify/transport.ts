@@ -1,0 +1,73 @@
+import { ApiError } from "../api/api-error.ts";
+import { pause, withDeadline } from "../runtime/deadline.ts";
+
+const MAX_FAILURES = 4;
+const FIRST_BACKOFF_MS = 100;
+const MIN_ATTEMPT_MS = 500;
+const SHOP_STATES: Record<number, string> = { 402: "frozen", 404: "closed", 423: "locked" };
+
+export interface Limits {
+  attemptMs: number;
+  totalMs: number;
+}
+
+export interface ShopifyAnswer {
+  status: number;
+  /** Undefined if it is not JSON. */
+  json: unknown;
+}
+
+/** Thrown by `read` for a failure that another attempt may get past. */
+export class Transient extends ApiError {}
+
+export function unavailable(cause: unknown): Transient {
+  return new Transient("SHOPIFY_UNAVAILABLE", { cause });
+}
+
+export function throttled(retryAfterSeconds: number): Transient {
+  return new Transient("SHOPIFY_THROTTLED", { retryAfterSeconds });
+}
+
+/**
+ * Sends a request that is safe to repeat, within a bounded time, and deals with the statuses that mean the same at
+ * every Shopify endpoint. `send` must pass its argument on to `fetch`. `read` gets the other answers.
+ */
+export async function callShopify<T>(
+  limits: Limits,
+  send: (init: { signal: AbortSignal; redirect: "manual" }) => Promise<Response>,
+  read: (answer: ShopifyAnswer) => T,
+): Promise<T> {
+  const endsAt = Date.now() + limits.totalMs;
+  for (let attempts = 0, failures = 0; ; attempts++) {
+    try {
+      const attemptMs = Math.min(limits.attemptMs, endsAt - Date.now());
+      return read(await withDeadline(attemptMs, (signal) => receive(send({ signal, redirect: "manual" }))));
+    } catch (error) {
+      if (!(error instanceof Transient)) throw error;
+      const askedMs = (error.options.retryAfterSeconds ?? 0) * 1000;
+      const waitMs = Math.max(askedMs, FIRST_BACKOFF_MS * 2 ** attempts);
+      if (error.reason !== "SHOPIFY_THROTTLED" && ++failures === MAX_FAILURES) throw error;
+      if (Date.now() + waitMs * 1.25 + MIN_ATTEMPT_MS > endsAt) throw error;
+      await pause(waitMs);
+    }
+  }
+}
+
+async function receive(sending: Promise<Response>): Promise<ShopifyAnswer> {
+  const [{ status, headers }, text] = await sending
+    .then(async (response) => [response, await response.text()] as const)
+    .catch((error) => Promise.reject(unavailable(error)));
+
+  if (status >= 500) throw unavailable(`Shopify answered ${status}`);
+  if (status === 429) throw throttled(Number(headers.get("retry-after")) || 1);
+  const state = SHOP_STATES[status];
+  if (state) {
+    const message = `Shopify says that this shop is ${state}. Its owner can see why in the Shopify admin.`;
+    throw new ApiError("SHOPIFY_SHOP_UNAVAILABLE", { message, details: { state } });
+  }
+  try {
+    return { status, json: JSON.parse(text) };
+  } catch {
+    return { status, json: undefined };
+  }
+}

@@ -1,0 +1,16 @@
+import { z } from "zod";
+import type { Role } from "../api/fields.ts";
+import { storeDetails } from "../api/stores.ts";
+import type { Caller } from "../auth/caller.ts";
+import { rpcAs } from "../database/rpc.ts";
+import { spellingsOf } from "../domains/spellings.ts";
+
+export const signedInUser = z.object({ id: z.string(), email: z.string() });
+const found = storeDetails.extend({ store_id: z.string(), user: signedInUser });
+
+export type SignedInUser = z.infer<typeof signedInUser>;
+
+/** A store on which the signed-in caller has at least this role. */
+export function getStore(caller: Caller, domain: string, role: Role): Promise<z.infer<typeof found>> {
+  return rpcAs(caller, "get_store", { p_spellings: spellingsOf(domain), p_role: role }, found);
+}

@@ -1,0 +1,93 @@
+import { z } from "zod";
+import { optionalCredentials } from "../credentials/credentials.ts";
+import { sealGrant } from "../credentials/sealed-tokens.ts";
+import { sha256Hex } from "../crypto/digest.ts";
+import type { Database, Json } from "../database/database.types.ts";
+import { rpc } from "../database/rpc.ts";
+import type { LegacyShop } from "../legacy/legacy-shop.ts";
+import { settings } from "../settings/settings.ts";
+import type { CheckedGrant } from "./verify-grant.ts";
+
+export interface Actor {
+  kind: Database["public"]["Enums"]["actor_kind"];
+  name?: string | undefined;
+}
+
+export interface StoreToSave {
+  /** The store that the shop is believed to be, if it has one. */
+  id: string | null;
+  source: "oauth" | "session" | "custom_app" | "legacy";
+  shopDomain: string;
+  actor: Actor;
+  checked?: (CheckedGrant & { legacyChangedAt?: string | null }) | undefined;
+  legacy?: LegacyShop | undefined;
+  /** The canonical domain for a new store that the legacy tables give none. */
+  domain?: string | undefined;
+  /** The owner for a store that has none. If `required`, another owner's store is refused. */
+  owner?: { email: string; userId?: string | undefined; required?: boolean } | undefined;
+  /** Kept, as a hash, if the store ends up unowned. */
+  claimToken?: string | undefined;
+}
+
+const savedStore = z.object({
+  store_id: z.string(),
+  domain: z.string(),
+  shopify_domain: z.string(),
+  owner_email: z.string().nullable(),
+  grant: z.enum(["saved", "kept", "outdated"]).nullable(),
+  credentials: optionalCredentials,
+  last_validated_at: z.string().nullable(),
+});
+const saveAnswer = z.union([z.object({ other_store_id: z.string() }), savedStore]);
+
+export type SavedStore = z.infer<typeof savedStore>;
+
+/** Writes store, domains, owner, licence, team and credentials in one transaction. */
+export async function saveStore(store: StoreToSave): Promise<SavedStore> {
+  const id = store.id ?? crypto.randomUUID();
+  const args = { p_store: storeInput(id, store), p_grant: await grantInput(id, store) };
+  const answer = await rpc("save_store", args, saveAnswer);
+  // Tokens are sealed for one store, so they are sealed again if another request has just created this one.
+  return "other_store_id" in answer ? await saveStore({ ...store, id: answer.other_store_id }) : answer;
+}
+
+/** The permanent name first. */
+export function shopDomainsOf({ shopDomain, checked }: Pick<StoreToSave, "shopDomain" | "checked">): string[] {
+  return [...new Set([checked?.shop?.shopDomain ?? shopDomain, shopDomain])];
+}
+
+function storeInput(id: string, store: StoreToSave): Json {
+  const { source, legacy, owner, actor, claimToken } = store;
+  const shop = store.checked?.shop;
+  return {
+    id,
+    source,
+    shopify_shop_id: shop?.id,
+    shop_domains: shopDomainsOf(store),
+    shop_email: shop?.email,
+    name: legacy?.name,
+    domains: [legacy?.domain, store.domain].filter((name) => name !== undefined),
+    aliases: [...(legacy?.aliases ?? []), shop?.primaryDomain].filter((name) => name !== undefined),
+    owner_email: owner?.email,
+    owner_user_id: owner?.userId,
+    owner_required: owner?.required ?? false,
+    members: legacy?.members,
+    claim_hash: claimToken && sha256Hex(claimToken),
+    actor_kind: actor.kind,
+    actor: actor.name,
+  };
+}
+
+async function grantInput(id: string, { checked, source }: StoreToSave): Promise<Json | undefined> {
+  if (!checked) return undefined;
+  const { grant, checkedAt, shop, legacyChangedAt } = checked;
+  const isOurGrant = source === "oauth" || source === "session";
+  return {
+    ...(await sealGrant(id, grant, checkedAt)),
+    hash: sha256Hex(`${grant.access_token} ${grant.refresh_token ?? ""}`),
+    token_kind: source === "custom_app" ? "custom_app" : grant.refresh_token ? "expiring" : "non_expiring",
+    client_id: isOurGrant ? settings.clientIdIfSet : undefined,
+    scopes: shop?.scopes,
+    legacy_changed_at: legacyChangedAt,
+  };
+}

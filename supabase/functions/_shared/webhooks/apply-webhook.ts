@@ -1,0 +1,43 @@
+import { z } from "zod";
+import { outcome } from "../api/webhooks.ts";
+import type { Delivery } from "../auth/webhook.ts";
+import { rpc } from "../database/rpc.ts";
+import { isShopDomain, normalizeDomain } from "../domains/normalize.ts";
+
+export interface WebhookEvent {
+  topic: string;
+  shopId: string | undefined;
+  shopDomain: string | undefined;
+  dataRequestId?: string | undefined;
+  scopes?: string[] | undefined;
+  /** The version of the credentials, if Shopify could not say whether they still work. */
+  unreachableVersion?: string | undefined;
+}
+
+const applied = z.object({
+  outcome,
+  domain: z.string().nullable(),
+  shopify_domain: z.string().nullable(),
+  revoked: z.boolean(),
+});
+
+export type AppliedWebhook = z.infer<typeof applied>;
+
+/** Resolves once the effect is committed, with a receipt that makes a repeat do nothing. */
+export function applyWebhook(delivery: Delivery, event: WebhookEvent): Promise<AppliedWebhook> {
+  const p_event = {
+    delivery_key: `${event.topic} ${delivery.key}`,
+    topic: event.topic,
+    shopify_shop_id: event.shopId,
+    shopify_domain: event.shopDomain,
+    data_request_id: event.dataRequestId,
+    triggered_at: delivery.triggeredAt,
+  };
+  const args = { p_event, p_scopes: event.scopes, p_unreachable_version: event.unreachableVersion };
+  return rpc("apply_webhook", args, applied);
+}
+
+/** The first myshopify name among these. A custom domain may have changed hands, so it identifies no shop. */
+export function shopDomainAmong(...names: (string | null | undefined)[]): string | undefined {
+  return names.map((name) => normalizeDomain(name ?? "")).find((domain) => domain && isShopDomain(domain));
+}

@@ -1,0 +1,13 @@
+import { kustomizerAuth } from "../_shared/api/editor.ts";
+import { editorCaller } from "../_shared/auth/editor.ts";
+import { endpoint } from "../_shared/http/endpoint.ts";
+import { openStore } from "../_shared/stores/open-store.ts";
+
+export default endpoint({
+  api: kustomizerAuth,
+  caller: editorCaller,
+  async handle({ caller, body }) {
+    const { domain, role, license } = await openStore(caller, body, "check");
+    return { domain, store_user: { role, status: "active" as const }, license };
+  },
+});

@@ -1,0 +1,15 @@
+import { metaobjectGet } from "../_shared/api/editor.ts";
+import { editorCaller } from "../_shared/auth/editor.ts";
+import { shopifyClient } from "../_shared/credentials/shopify-client.ts";
+import { endpoint } from "../_shared/http/endpoint.ts";
+import { getMetaobject } from "../_shared/shopify/metaobjects.ts";
+import { openStore } from "../_shared/stores/open-store.ts";
+
+export default endpoint({
+  api: metaobjectGet,
+  caller: editorCaller,
+  async handle({ caller, body }) {
+    const store = await openStore(caller, body, "read");
+    return { metaobject: await getMetaobject(shopifyClient(store.credentials), body.handle) };
+  },
+});

@@ -1,0 +1,24 @@
+import { oauthFinalize } from "../_shared/api/install.ts";
+import { finalizeCaller } from "../_shared/auth/shared-secret.ts";
+import { endpoint } from "../_shared/http/endpoint.ts";
+import { claimTokenFor } from "../_shared/stores/claims.ts";
+import { connectStore } from "../_shared/stores/connect-store.ts";
+
+export default endpoint({
+  api: oauthFinalize,
+  caller: finalizeCaller,
+  async handle({ body, trace }) {
+    const claimToken = claimTokenFor(body.access_token);
+    const { domain, shopify_domain, owner_email } = await connectStore({
+      source: "oauth",
+      actor: { kind: "shopify" },
+      shopDomain: body.shopify_domain,
+      grant: body,
+      domain: body.domain ?? undefined,
+      ownerEmail: body.owner_email ?? undefined,
+      claimToken,
+    });
+    trace.store = domain;
+    return { domain, shopify_domain, owner_email, claim_token: owner_email ? undefined : claimToken };
+  },
+});

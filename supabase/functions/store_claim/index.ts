@@ -1,0 +1,10 @@
+import { storeClaim } from "../_shared/api/install.ts";
+import { userCaller } from "../_shared/auth/user.ts";
+import { endpoint } from "../_shared/http/endpoint.ts";
+import { claimStore } from "../_shared/stores/claims.ts";
+
+export default endpoint({
+  api: storeClaim,
+  caller: userCaller,
+  handle: async ({ caller, body }) => ({ domain: (await claimStore(caller, body.claim_token, "redeem")).domain }),
+});

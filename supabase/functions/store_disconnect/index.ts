@@ -1,0 +1,12 @@
+import { storeDisconnect } from "../_shared/api/stores.ts";
+import { userCaller } from "../_shared/auth/user.ts";
+import { rpcAs } from "../_shared/database/rpc.ts";
+import { spellingsOf } from "../_shared/domains/spellings.ts";
+import { endpoint } from "../_shared/http/endpoint.ts";
+
+export default endpoint({
+  api: storeDisconnect,
+  caller: userCaller,
+  handle: ({ caller, body }) =>
+    rpcAs(caller, "disconnect_store", { p_spellings: spellingsOf(body.domain) }, storeDisconnect.answer),
+});

@@ -1,0 +1,111 @@
+create table public.stores (
+  id uuid primary key default gen_random_uuid(),
+  -- The canonical one. Reconnecting never changes it.
+  domain text not null unique,
+  shopify_domain text not null unique check (shopify_domain ~ '^[a-z0-9][a-z0-9-]*\.myshopify\.com$'),
+  -- Null until a valid token tells us.
+  shopify_shop_id bigint unique,
+  shop_email text,
+  name text not null,
+  owner_id uuid references public.users,
+  -- When the current token was first known to work. A Shopify event from before then is about an earlier install.
+  installed_at timestamptz,
+  -- These three are cleared by connecting. Other concerns end what they hold through triggers on the last two.
+  disconnected_at timestamptz,
+  uninstalled_at timestamptz,
+  redacted_at timestamptz,
+  created_at timestamptz not null default now()
+);
+create index stores_by_owner on public.stores (owner_id);
+create index stores_unowned_by_shop_email on public.stores (shop_email) where owner_id is null;
+
+-- Every name of every store, the canonical and Shopify ones included, so that one key keeps them all unique.
+create table public.store_domains (
+  domain text primary key check (domain ~ '^[a-z0-9-]+(\.[a-z0-9-]+)+$'),
+  store_id uuid not null references public.stores on delete cascade deferrable initially deferred,
+  created_at timestamptz not null default now(),
+  unique (store_id, domain)
+);
+
+alter table public.stores
+  add foreign key (id, domain) references public.store_domains (store_id, domain) deferrable initially deferred,
+  add foreign key (id, shopify_domain) references public.store_domains (store_id, domain) deferrable initially deferred;
+
+-- The store that a domain names. `p_spellings` is its normalized form, then its Unicode one if it has any.
+create function internal.resolve_store(p_spellings text[]) returns uuid
+language plpgsql stable set search_path = '' as $$
+declare
+  v_id uuid;
+begin
+  select store_id into v_id from public.store_domains where domain = p_spellings[1];
+  if found then return v_id; end if;
+
+  select store_id into v_id from public.store_shopify_credentials where shopify_domain = p_spellings[1];
+  if found then return v_id; end if;
+
+  select known.store_id into v_id
+  from unnest(internal.legacy_shops_named(p_spellings)) with ordinality as legacy (domain, position)
+  join public.store_domains as known using (domain)
+  order by legacy.position
+  limit 1;
+  return v_id;
+end;
+$$;
+
+-- The store that a Shopify shop is: by its id, else by one of its myshopify names.
+create function internal.find_shop(p_shop_id bigint, p_shop_domains text[]) returns uuid
+language plpgsql stable set search_path = '' as $$
+begin
+  return coalesce(
+    (select id from public.stores where shopify_shop_id = p_shop_id),
+    (
+      select store_id from public.store_domains
+      where domain = any (p_shop_domains)
+      order by array_position(p_shop_domains, domain)
+      limit 1
+    )
+  );
+end;
+$$;
+
+-- Puts installs and Shopify's events for one shop in a line, whether or not it has a store yet.
+create function internal.lock_shop(p_shop_id bigint, p_shop_domains text[]) returns public.stores
+language plpgsql set search_path = '' as $$
+declare
+  v_id uuid;
+  v_store public.stores;
+begin
+  perform pg_advisory_xact_lock(hashtextextended('shop:' || name, 0))
+  from (select unnest(p_shop_domains || p_shop_id::text) as name order by 1) as names;
+  v_id := internal.find_shop(p_shop_id, p_shop_domains);
+  select * into v_store from public.stores where id = v_id for no key update;
+  return v_store;
+end;
+$$;
+
+-- Gives a store those of the domains that no other shop holds, here or in the legacy tables.
+create function internal.add_domains(p_store_id uuid, p_shop_domains text[], p_domains text[]) returns void
+language plpgsql set search_path = '' as $$
+begin
+  insert into public.store_domains (domain, store_id)
+  select distinct wanted, p_store_id
+  from unnest(p_shop_domains || p_domains) as wanted
+  where case
+    when exists (select from public.store_domains where domain = wanted) then false
+    when wanted like '%.myshopify.com' then wanted = any (p_shop_domains)
+    else (
+      select coalesce(bool_or(holder = any (p_shop_domains)), true)
+      from unnest(internal.legacy_shops_named(array[wanted])) as holder
+    )
+  end
+  -- One order for everyone, so that two stores that want the same names cannot deadlock.
+  order by wanted
+  on conflict do nothing;
+end;
+$$;
+
+alter table public.stores enable row level security;
+alter table public.store_domains enable row level security;
+revoke all on public.stores, public.store_domains from public, anon, authenticated, service_role;
+grant select on public.stores, public.store_domains to authenticated, service_role;
+revoke all on all functions in schema internal from public;
