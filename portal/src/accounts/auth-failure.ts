@@ -8,9 +8,12 @@ const MESSAGES: Record<string, string> = {
 };
 
 /** Auth returns its failures. This throws them, in words for the person at the form. */
-export async function orThrow(request: Promise<{ error: AuthError | null }>): Promise<void> {
+export async function orThrow(
+  request: Promise<{ error: AuthError | null }>,
+  { except }: { except?: string } = {},
+): Promise<void> {
   const { error } = await request;
-  if (!error) return;
+  if (!error || (except && error.code === except)) return;
   const message = isAuthRetryableFetchError(error)
     ? "Kustomizer could not be reached. Check your connection, and try again."
     : (MESSAGES[error.code ?? ""] ?? error.message);

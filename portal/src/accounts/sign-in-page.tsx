@@ -8,6 +8,7 @@ import { Form } from "../ui/form.tsx";
 import { AccountLayout } from "./account-layout.tsx";
 import { orThrow } from "./auth-failure.ts";
 import { destinationIn, HOME, leadingTo } from "./destination.ts";
+import { ResumeNotice } from "./resume-notice.tsx";
 import { useUser } from "./session.ts";
 
 export default function SignInPage(): ReactNode {
@@ -26,6 +27,7 @@ export default function SignInPage(): ReactNode {
         </>
       }
     >
+      <ResumeNotice destination={destination} />
       <Form onSubmit={signIn.mutate} error={signIn.error}>
         <TextField label="Email" type="email" autoComplete="username" required value={email} onChange={setEmail} />
         <TextField

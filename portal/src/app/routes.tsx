@@ -11,10 +11,15 @@ type Pages = Record<string, ComponentType>;
 /** Outside the navigation. One that needs an account wraps itself in `RequireUser`. */
 const STANDALONE_PAGES: Pages = {
   "/sign-in": lazy(() => import("../accounts/sign-in-page.tsx")),
+  "/sign-up": lazy(() => import("../accounts/sign-up-page.tsx")),
+  "/reset-password": lazy(() => import("../accounts/reset-password-page.tsx")),
+  "/choose-password": lazy(() => import("../accounts/choose-password-page.tsx")),
 };
 
 /** Inside the navigation, for a signed-in user. */
 const APP_PAGES: Pages = {
+  "/app/dashboard": lazy(() => import("../dashboard/dashboard-page.tsx")),
+  "/app/content": lazy(() => import("../content/content-page.tsx")),
   "/app/stores": lazy(() => import("../stores/stores-page.tsx")),
   "/app/stores/:domain": lazy(() => import("../stores/store-page.tsx")),
 };

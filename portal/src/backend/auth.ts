@@ -1,6 +1,7 @@
 import { createClient } from "@supabase/supabase-js";
 import { KustomizerError } from "../../../client/index.ts";
 import { environment } from "./environment.ts";
+import "./mailed-link.ts";
 
 export const { auth } = createClient(environment.supabaseUrl, environment.supabasePublishableKey, {
   // With PKCE, a mailed link would work only in the browser that asked for it.

@@ -1,18 +1,48 @@
+import { FileText } from "lucide-react";
 import type { ReactNode } from "react";
 import { useParams } from "wouter";
 import { useApiQuery } from "../backend/queries.ts";
+import { contentPath } from "../content/content-path.ts";
+import { useSync } from "../onboarding/sync-button.tsx";
+import { SyncResults } from "../onboarding/sync-results.tsx";
+import { ButtonLink } from "../ui/button.tsx";
 import { PageHeader } from "../ui/page-header.tsx";
 import { QueryView } from "../ui/query-view.tsx";
+import { ConnectionBadge } from "./connection-badge.tsx";
+import { ReconnectNotice } from "./reconnect-notice.tsx";
+import { isWorking } from "./store.ts";
 import { STORE_SECTIONS } from "./store-sections.ts";
 
 export default function StorePage(): ReactNode {
   const { domain } = useParams<{ domain: string }>();
   const query = useApiQuery("store_get", { domain });
+  const sync = useSync();
+  const store = query.data?.store;
   return (
     <>
-      <PageHeader title={query.data?.store.name ?? domain} back={{ href: "/app/stores", label: "Stores" }} />
+      <PageHeader
+        title={store?.name ?? "Store"}
+        back={{ href: "/app/stores", label: "Stores" }}
+        badge={store && <ConnectionBadge store={store} />}
+        actions={
+          store &&
+          isWorking(store) && (
+            <ButtonLink variant="primary" icon={FileText} href={contentPath(store.domain)}>
+              {store.role === "reader" ? "View content" : "Edit content"}
+            </ButtonLink>
+          )
+        }
+      />
       <QueryView query={query}>
-        {({ store }) => Object.entries(STORE_SECTIONS).map(([name, Card]) => <Card key={name} store={store} />)}
+        {({ store }) => (
+          <>
+            <ReconnectNotice store={store} missingScopes={store.missing_scopes} sync={sync} />
+            <SyncResults sync={sync} />
+            {Object.entries(STORE_SECTIONS).map(([name, Card]) => (
+              <Card key={name} store={store} />
+            ))}
+          </>
+        )}
       </QueryView>
     </>
   );

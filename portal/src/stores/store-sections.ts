@@ -1,8 +1,12 @@
 import type { ComponentType } from "react";
+import { ActivitySection } from "./activity-section.tsx";
+import { ConnectionSection } from "./connection-section.tsx";
 import { DetailsSection } from "./details-section.tsx";
 import type { StoreDetails } from "./store.ts";
 
 /** The cards of a store's page, from the top. Each returns null for a role that it is not for. */
 export const STORE_SECTIONS: Record<string, ComponentType<{ store: StoreDetails }>> = {
+  connection: ConnectionSection,
   details: DetailsSection,
+  activity: ActivitySection,
 };

@@ -10,15 +10,10 @@ interface Look {
 
 type ButtonProps = Look & Omit<ComponentProps<"button">, "className"> & { pending?: boolean };
 
-/** While `pending` it ignores presses, and keeps the keyboard's focus. */
+/** While `pending` or `disabled` it ignores presses, and keeps the keyboard's focus. */
 export function Button({ variant = "secondary", icon: Icon, pending, children, ...props }: ButtonProps): ReactNode {
   return (
-    <BaseButton
-      {...props}
-      className={`button ${variant}`}
-      disabled={pending || props.disabled}
-      focusableWhenDisabled={pending}
-    >
+    <BaseButton {...props} className={`button ${variant}`} disabled={pending || props.disabled} focusableWhenDisabled>
       {pending ? <LoaderCircle className="spinner" /> : Icon && <Icon />}
       {children}
     </BaseButton>

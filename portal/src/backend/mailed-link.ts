@@ -1,0 +1,15 @@
+export const CHOOSE_PASSWORD_PATH = "/choose-password";
+
+const fragment = new URLSearchParams(location.hash.slice(1));
+
+/** Whether a link in one of Auth's emails loaded this page. Read here, before supabase-js clears the fragment. */
+export const mailedLink = fragment.has("access_token")
+  ? "accepted"
+  : fragment.has("error_code")
+    ? "refused"
+    : undefined;
+
+// Auth falls back to the site's root when a link names no page, or one that is not on its allow list.
+if (mailedLink && location.pathname !== CHOOSE_PASSWORD_PATH) {
+  history.replaceState(null, "", CHOOSE_PASSWORD_PATH + location.hash);
+}

@@ -1,0 +1,62 @@
+import { type ReactNode, useEffect } from "react";
+import { useSearchParams } from "wouter";
+import { KustomizerError } from "../backend/api.ts";
+import { queryClient, useApiQuery } from "../backend/queries.ts";
+import { useSync } from "../onboarding/sync-button.tsx";
+import { SyncResults } from "../onboarding/sync-results.tsx";
+import { ReconnectNotice } from "../stores/reconnect-notice.tsx";
+import { isWorking, type StoreSummary } from "../stores/store.ts";
+import { StoreScope } from "../stores/store-scope.tsx";
+import { PageHeader } from "../ui/page-header.tsx";
+import { QueryView } from "../ui/query-view.tsx";
+import { EntryEditor } from "./entry-editor.tsx";
+import { OpenEntryForm } from "./open-entry-form.tsx";
+import { RecentEntries } from "./recent-entries.tsx";
+
+export default function ContentPage(): ReactNode {
+  return (
+    <>
+      <PageHeader title="Content" description="The metaobjects that your store keeps on Shopify." />
+      <StoreScope>{(store) => <StoreContent store={store} />}</StoreScope>
+    </>
+  );
+}
+
+function StoreContent({ store }: { store: StoreSummary }): ReactNode {
+  const { domain } = store;
+  const [address] = useSearchParams();
+  const handle = { type: address.get("type") ?? "", handle: address.get("handle") ?? "" };
+  const isOpen = handle.type !== "" && handle.handle !== "";
+  const entry = useApiQuery(
+    "kustomizer_shopify_metaobject_get",
+    { domain, handle },
+    { enabled: isOpen && store.connected },
+  );
+  const sync = useSync();
+  const reason = entry.error instanceof KustomizerError ? entry.error.reason : undefined;
+  const isCutOff = reason === "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED" || reason === "SHOPIFY_CREDENTIALS_NOT_FOUND";
+
+  // This may be the first that anyone hears of it, so the list of stores is out of date.
+  useEffect(() => {
+    if (isCutOff) void queryClient.invalidateQueries({ queryKey: ["owner_store_connections_get"] });
+  }, [isCutOff]);
+
+  const known = { ...store, needs_reconnect: store.needs_reconnect || isCutOff };
+  return (
+    <>
+      <ReconnectNotice store={known} sync={sync} />
+      <SyncResults sync={sync} />
+      {isWorking(known) && (
+        <div key={JSON.stringify(handle)} className="stack">
+          <OpenEntryForm domain={domain} opened={handle} error={entry.error} />
+          {!isOpen && <RecentEntries domain={domain} />}
+          {isOpen && reason !== "VALIDATION_ERROR" && (
+            <QueryView query={entry}>
+              {({ metaobject }) => <EntryEditor store={store} handle={handle} saved={metaobject} />}
+            </QueryView>
+          )}
+        </div>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,5 @@
+import type { MetaobjectHandle } from "../../../supabase/functions/_shared/api/editor.ts";
+
+export function contentPath(domain: string, handle?: MetaobjectHandle): string {
+  return `/app/content?${new URLSearchParams({ store: domain, ...handle })}`;
+}

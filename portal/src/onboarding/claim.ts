@@ -1,0 +1,23 @@
+import { credentialHeaders } from "../../../client/credential.ts";
+import { send } from "../../../client/send.ts";
+import type { Answer } from "../backend/api.ts";
+import { accessToken } from "../backend/auth.ts";
+
+/** The unowned store that this browser installed. The proof is a cookie that only the server can read. */
+export type Claim = Answer<"store_claim_get">;
+
+export async function readClaim(): Promise<Claim | null> {
+  return (await callClaimRoute<{ claim: Claim | null }>("GET")).claim;
+}
+
+export function redeemClaim(): Promise<Answer<"store_claim">> {
+  return callClaimRoute("POST");
+}
+
+export function dropClaim(): Promise<unknown> {
+  return callClaimRoute("DELETE");
+}
+
+async function callClaimRoute<Success>(method: string): Promise<Success> {
+  return send("/api/shopify/claim", { method, headers: await credentialHeaders({ userToken: accessToken }) });
+}

@@ -1,0 +1,46 @@
+import type { Answer } from "../backend/api.ts";
+
+export type Activity = Answer<"store_activity_list">["activity"][number];
+
+const ACTIONS: Record<string, string> = {
+  "store.created": "Store created",
+  "store.connected": "Connected to Shopify",
+  "store.claimed": "Linked to its owner",
+  "store.renamed": "Store renamed",
+  "store.disconnected": "Disconnected from Shopify",
+  "store.uninstalled": "App uninstalled on Shopify",
+  "store.needs_reconnect": "Shopify refused the store's access",
+  "store.scopes_changed": "Permissions changed on Shopify",
+  "store.redacted": "Shop data erased at Shopify's request",
+  "token.migrated": "Access upgraded to a token that renews itself",
+  "privacy.request_received": "Privacy request received",
+  "metaobject.saved": "Content saved",
+};
+
+const ACTORS: Record<Activity["actor_kind"], string> = {
+  user: "A member",
+  service: "The editor",
+  staff: "Shopify staff account",
+  api_key: "API key",
+  partner: "Partner",
+  shopify: "Shopify",
+  operator: "Kustomizer support",
+  system: "Kustomizer",
+};
+
+/** An action with no wording of its own is spelled out: `member.role_changed` reads "Member role changed". */
+export function actionText({ action }: Activity): string {
+  return ACTIONS[action] ?? action.replace(/[._]/g, " ").replace(/^api|^\w/, (start) => start.toUpperCase());
+}
+
+/** What the action was about, from the details that mean something to a person. */
+export function subjectText({ details }: Activity): string {
+  const { from, to, type, handle, email, name, role } = details;
+  const change = typeof from === "string" && typeof to === "string" && `${from} → ${to}`;
+  return [type, handle, email, name, role, change].filter((part) => typeof part === "string").join(" · ");
+}
+
+export function actorText({ actor, actor_kind: kind }: Activity): string {
+  if (!actor) return ACTORS[kind];
+  return kind === "api_key" || kind === "partner" ? `${ACTORS[kind]}: ${actor}` : actor;
+}

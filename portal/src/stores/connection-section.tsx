@@ -1,0 +1,105 @@
+import { type ReactNode, useState } from "react";
+import { fieldError } from "../backend/field-error.ts";
+import { useApiMutation } from "../backend/queries.ts";
+import { Button } from "../ui/button.tsx";
+import { ConfirmDialog, FormDialog } from "../ui/dialog.tsx";
+import { Facts } from "../ui/facts.tsx";
+import { TextField } from "../ui/fields.tsx";
+import { Section } from "../ui/section.tsx";
+import { Timestamp } from "../ui/timestamp.tsx";
+import { toast } from "../ui/toast.tsx";
+import type { StoreDetails } from "./store.ts";
+
+const TOKEN_KINDS: Record<NonNullable<StoreDetails["token_kind"]>, string> = {
+  expiring: "Kustomizer app, renewed automatically",
+  non_expiring: "Kustomizer app, with an older token that does not expire",
+  custom_app: "A custom app's token",
+};
+
+export function ConnectionSection({ store }: { store: StoreDetails }): ReactNode {
+  const [dialog, setDialog] = useState<"token" | "disconnect">();
+  const close = (): void => setDialog(undefined);
+  const actions = store.role === "owner" && (
+    <>
+      <Button onClick={() => setDialog("token")}>Use a custom app's token</Button>
+      {store.connected && <Button onClick={() => setDialog("disconnect")}>Disconnect</Button>}
+    </>
+  );
+  return (
+    <Section title="Shopify connection" actions={actions}>
+      <Facts
+        facts={{
+          Shop: store.shopify_domain,
+          Access: store.token_kind && TOKEN_KINDS[store.token_kind],
+          Permissions: store.scopes && (
+            <span className="badges">
+              {store.scopes.map((scope) => (
+                <code key={scope}>{scope}</code>
+              ))}
+            </span>
+          ),
+          "Connected on": store.connected && store.installed_at && <Timestamp value={store.installed_at} />,
+          "Last checked": store.last_validated_at && <Timestamp value={store.last_validated_at} />,
+          "Disconnected on": store.disconnected_at && <Timestamp value={store.disconnected_at} />,
+        }}
+      />
+      {dialog === "token" && <TokenDialog store={store} onClose={close} />}
+      {dialog === "disconnect" && <DisconnectDialog store={store} onClose={close} />}
+    </Section>
+  );
+}
+
+interface StoreDialogProps {
+  store: StoreDetails;
+  onClose(): void;
+}
+
+function TokenDialog({ store: { domain, shopify_domain }, onClose }: StoreDialogProps): ReactNode {
+  const [token, setToken] = useState("");
+  const connect = useApiMutation("owner_shopify_credentials_upsert", {
+    onSuccess() {
+      toast("The token is saved.");
+      onClose();
+    },
+  });
+  return (
+    <FormDialog
+      title="Use a custom app's token"
+      description={`For a custom app on ${shopify_domain} that may read and write metaobjects. It replaces the store's current access.`}
+      submitLabel="Check and save"
+      action={connect}
+      onSubmit={() => connect.mutate({ domain, shopify_domain, access_token: token })}
+      onClose={onClose}
+    >
+      <TextField
+        label="Admin API access token"
+        type="password"
+        autoComplete="new-password"
+        required
+        hint="It is stored encrypted, and never shown again."
+        error={fieldError(connect.error, "access_token")}
+        value={token}
+        onChange={setToken}
+      />
+    </FormDialog>
+  );
+}
+
+function DisconnectDialog({ store, onClose }: StoreDialogProps): ReactNode {
+  const disconnect = useApiMutation("store_disconnect", {
+    onSuccess() {
+      toast("The store's access is deleted.");
+      onClose();
+    },
+  });
+  return (
+    <ConfirmDialog
+      title={`Disconnect ${store.name}?`}
+      description="We delete its Shopify access, so nobody can edit its content until it is reconnected. The store, its team and its content stay, and the app stays installed on Shopify."
+      submitLabel="Disconnect"
+      action={disconnect}
+      onSubmit={() => disconnect.mutate({ domain: store.domain })}
+      onClose={onClose}
+    />
+  );
+}

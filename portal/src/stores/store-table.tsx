@@ -1,0 +1,31 @@
+import type { ReactNode } from "react";
+import { Link } from "wouter";
+import { InstallLink } from "../onboarding/install-link.tsx";
+import { type Column, Table } from "../ui/table.tsx";
+import { ConnectionBadge } from "./connection-badge.tsx";
+import { isWorking, ROLE_LABELS, type StoreSummary, storePath } from "./store.ts";
+
+const COLUMNS: Column<StoreSummary>[] = [
+  {
+    header: "Store",
+    cell: (store) => (
+      <>
+        <Link href={storePath(store.domain)}>{store.name}</Link>
+        <small>
+          {[...new Set([store.domain, store.shopify_domain])].filter((name) => name !== store.name).join(" · ")}
+        </small>
+      </>
+    ),
+  },
+  { header: "Status", cell: (store) => <ConnectionBadge store={store} /> },
+  { header: "Your role", cell: (store) => ROLE_LABELS[store.role] },
+  {
+    header: "Actions",
+    isActions: true,
+    cell: (store) => !isWorking(store) && <InstallLink shop={store.shopify_domain} variant="secondary" />,
+  },
+];
+
+export function StoreTable({ stores }: { stores: StoreSummary[] }): ReactNode {
+  return <Table label="Stores" columns={COLUMNS} rows={stores} rowKey={(store) => store.domain} />;
+}

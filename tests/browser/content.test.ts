@@ -1,0 +1,116 @@
+import { expect, test } from "vitest";
+import { checkAppearance, openPageAs } from "../support/browser.ts";
+import { call } from "../support/call.ts";
+import { shopify, sql } from "../support/stack.ts";
+import { createUser } from "../support/users.ts";
+import { createOwnedStore, follow, press, see } from "./journeys.ts";
+
+const HANDLE = { type: "kustomizer_config", handle: "main" };
+
+async function storeWithEntry() {
+  const store = await createOwnedStore();
+  async function save(values: Record<string, string>) {
+    const fields = Object.entries(values).map(([key, value]) => ({ key, value }));
+    const body = { domain: store.domain, handle: HANDLE, fields };
+    expect((await call("kustomizer_shopify_metaobject_upsert", body, { user: store.owner })).status).toBe(200);
+  }
+  await save({ title: "<b>Summer</b> sale", settings: '{\n  "theme": "sand",\n  "columns": 3\n}' });
+  return { ...store, save, path: `/app/content?${new URLSearchParams({ store: store.domain, ...HANDLE })}` };
+}
+
+test("Shopify's errors stand beside their fields, a draft is kept, and only changes are saved", async () => {
+  const { owner, shop, path, save } = await storeWithEntry();
+  const page = await openPageAs(owner, path);
+  const field = (name: string) => page.getByRole("textbox", { name, exact: true });
+  expect(await field("title").inputValue()).toBe("<b>Summer</b> sale");
+  await field("count").fill("many");
+  await field("settings").fill("{");
+  await press(page, "Save");
+  await see(page, "Value must be an integer.");
+  const notesOf = async (name: string) =>
+    page.locator(`[id="${await field(name).getAttribute("aria-describedby")}"]`).textContent();
+  expect(await notesOf("count")).toBe("Value must be an integer.");
+  expect(await notesOf("settings")).toBe("Value is invalid JSON.");
+  expect(await notesOf("title")).toBe("");
+  await checkAppearance(page, "content-refused");
+
+  await follow(page, "Dashboard");
+  await see(page, "Your stores");
+  await checkAppearance(page, "dashboard");
+  await page.goBack();
+  expect(await field("count").inputValue()).toBe("many");
+
+  await field("count").fill("7");
+  await field("settings").fill("{}");
+  await save({ title: "Changed by a colleague" });
+  await shopify.addFault(shop, {
+    on: "graphql",
+    operation: "metaobjectUpsert",
+    kind: "gateway-error",
+    times: "until-cleared",
+  });
+  await press(page, "Save");
+  await see(page, /^Reference for support/);
+  await shopify.clearFaults(shop);
+  await press(page, "Save");
+  await see(page, "Saved to Shopify.");
+  const [{ values }] = await shopify.metaobjects(shop);
+  expect(Object.fromEntries(values.map(({ key, value }) => [key, value]))).toEqual({
+    title: "Changed by a colleague",
+    settings: "{}",
+    count: "7",
+  });
+  expect(await field("title").inputValue()).toBe("Changed by a colleague");
+});
+
+test("a malformed or undefined type is explained", async () => {
+  const { owner } = await createOwnedStore();
+  const page = await openPageAs(owner, "/app/content");
+  await page.getByLabel("Type").fill("no spaces");
+  await page.getByLabel("Handle").fill("main");
+  await press(page, "Open");
+  await see(page, /^Must be 3 to 255 letters/);
+
+  await page.getByLabel("Type").fill(" unheard_of ");
+  await press(page, "Open");
+  await press(page, "Add a field");
+  await page.getByLabel("Key").fill("title");
+  await press(page, "Add");
+  await press(page, "Save");
+  await see(page, /No metaobject definition exists for type "unheard_of"/);
+  await checkAppearance(page, "content-new");
+});
+
+test("a reader sees a store and its content, and can change neither", async () => {
+  const { domain, path } = await storeWithEntry();
+  const reader = await createUser();
+  await sql`
+    insert into store_users (store_id, email, role, status)
+    select id, ${reader.email}, 'reader', 'active' from stores where domain = ${domain}`;
+  const page = await openPageAs(reader, path);
+  await see(page, "Read-only");
+  for (const name of ["title", "settings", "count"]) {
+    expect(await page.getByRole("textbox", { name }).isEditable()).toBe(false);
+  }
+  expect(await page.getByRole("button", { name: "Save" }).count()).toBe(0);
+  await checkAppearance(page, "content-reader");
+
+  await page.goto(`/app/stores/${domain}`);
+  await see(page, "View content");
+  expect(await page.getByRole("button", { name: /Rename|Disconnect|token/ }).count()).toBe(0);
+});
+
+test("an uninstall whose webhook never came leads to a reconnection", async () => {
+  const { owner, shop, path } = await storeWithEntry();
+  await shopify.uninstall(shop, { deliver: false });
+  const page = await openPageAs(owner, path);
+  await see(page, "Shopify no longer accepts this store's access");
+  await follow(page, "Stores");
+  await see(page, "Needs reconnecting");
+  await checkAppearance(page, "stores-reconnect");
+
+  await follow(page, "Reconnect on Shopify");
+  await press(page, "Install");
+  await see(page, /is connected to Shopify$/);
+  expect(await page.getByText("Needs reconnecting").count()).toBe(0);
+});

@@ -1,0 +1,73 @@
+import type { Page } from "playwright-core";
+import { expect } from "vitest";
+import { call } from "../support/call.ts";
+import { shopify, stack } from "../support/stack.ts";
+import { uniqueName, uniqueShop } from "../support/unique.ts";
+import { createUser, mailTo } from "../support/users.ts";
+
+export function press(page: Page, name: string) {
+  return page.getByRole("button", { name, exact: true }).click();
+}
+
+export function follow(page: Page, name: string) {
+  return page.getByRole("link", { name, exact: true }).first().click();
+}
+
+export function see(page: Page, text: string | RegExp) {
+  return page.getByText(text, { exact: true }).first().waitFor();
+}
+
+/** The path and query. */
+export function addressOf(page: Page) {
+  return page.url().replace(stack.url, "");
+}
+
+/** Fills in the sign-up or reset page that is open, and returns the link that it mails. */
+export async function requestLink(page: Page, email: string, button: "Create account" | "Send the link") {
+  await page.getByRole("button", { name: button }).waitFor();
+  await page.getByLabel("Email").fill(email);
+  await press(page, button);
+  await see(page, "Check your email");
+  const [mail] = await mailTo(email);
+  return mail.links.find((link) => link.includes("/auth/v1/verify")) as string;
+}
+
+export async function choosePassword(page: Page) {
+  const password = uniqueName("password");
+  await page.getByLabel("New password").fill(password);
+  await press(page, "Save password");
+  await page.waitForURL((url) => url.pathname !== "/choose-password");
+  return password;
+}
+
+/** Signs up on the page that is open, and goes on in a new tab, as a mail program would. */
+export async function signUp(page: Page, email: string) {
+  const link = await requestLink(page, email, "Create account");
+  const tab = await page.context().newPage();
+  await tab.goto(link);
+  await choosePassword(tab);
+  return tab;
+}
+
+/** From the simulator's App Store listing, through its consent page. */
+export async function installFromListing(page: Page, shop: string) {
+  await page.getByLabel("Shop name").fill(shop);
+  await press(page, "Continue");
+  await press(page, "Install");
+}
+
+/** A user who owns a connected store, made without the browser. */
+export async function createOwnedStore() {
+  const owner = await createUser();
+  const shop = uniqueShop();
+  const domain = `${uniqueName("brand")}.example`;
+  const tokens = await shopify.issueToken(await shopify.createShop({ name: shop, primaryDomain: domain }));
+  const headers = { "x-shopify-oauth-finalize-secret": stack.env.SHOPIFY_OAUTH_FINALIZE_SECRET };
+  const { body } = await call(
+    "shopify_oauth_finalize",
+    { ...tokens, shop, domain, owner_email: owner.email },
+    { headers },
+  );
+  expect(body).toMatchObject({ ok: true, domain });
+  return { owner, shop, domain };
+}
