@@ -1,33 +1,21 @@
-import { existsSync } from "node:fs";
 import { mkdir } from "node:fs/promises";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import axe from "axe-core";
-import { type Browser, chromium, type Page } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import { afterAll, expect, onTestFinished } from "vitest";
+import { launchChromium } from "./chromium.ts";
 import { stack } from "./stack.ts";
 
 const DESKTOP = { width: 1280, height: 800 };
 const PHONE = { width: 375, height: 740 };
-const BROWSER_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
 let browser: Promise<Browser> | undefined;
 
 afterAll(async () => (await browser)?.close());
 
-/** Uses a Chromium on the PATH, or else the one that a package brings. */
-async function launch() {
-  const installed = (process.env.PATH ?? "")
-    .split(delimiter)
-    .flatMap((directory) => BROWSER_NAMES.map((name) => join(directory, name)))
-    .find((path) => existsSync(path));
-  if (installed) return chromium.launch({ executablePath: installed });
-  const { default: packaged } = await import("@sparticuz/chromium");
-  return chromium.launch({ executablePath: await packaged.executablePath() });
-}
-
 /** A tab in a browser profile of its own, closed with the test. An uncaught error or a CSP violation fails the test. */
 export async function openPage(path = "/", origin = stack.url) {
-  browser ??= launch();
+  browser ??= launchChromium();
   const context = await (await browser).newContext({ baseURL: origin, viewport: DESKTOP, locale: "en-GB" });
   context.setDefaultTimeout(30_000);
   const problems: string[] = [];
