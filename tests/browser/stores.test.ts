@@ -87,10 +87,11 @@ test("1,500 stores are paged, searched and picked from", async () => {
   await see(page, "No store matches");
 
   await follow(page, "Content");
-  await page.getByRole("combobox", { name: "Store" }).fill("brand 123");
+  await page.getByRole("combobox", { name: "Store" }).press("Enter");
+  await page.getByLabel("Search your stores").fill("brand 123");
   await expect.poll(() => page.getByRole("option").count()).toBe(11);
   await checkAppearance(page, "store-picker");
-  await page.getByRole("combobox", { name: "Store" }).fill("brand 1234");
+  await page.getByLabel("Search your stores").fill("brand 1234");
   await expect.poll(() => page.getByRole("option").count()).toBe(1);
   await page.keyboard.press("Enter");
   await expect.poll(() => addressOf(page)).toBe(`/app/content?store=${prefix}1234.example`);

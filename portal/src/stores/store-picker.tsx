@@ -1,6 +1,7 @@
 import { Combobox } from "@base-ui/react/combobox";
 import { Check, ChevronsUpDown } from "lucide-react";
 import type { ReactNode } from "react";
+import { counted } from "../ui/counted.ts";
 import { Field } from "../ui/fields.tsx";
 import { matchesSearch, type StoreSummary } from "./store.ts";
 
@@ -27,17 +28,21 @@ export function StorePicker({ label = "Store", stores, value, onChange }: StoreP
     >
       <Field label={label}>
         {(control) => (
-          <div className="picker">
-            <Combobox.Input {...control} placeholder="Search your stores" onFocus={(event) => event.target.select()} />
-            <Combobox.Trigger aria-label="Show the list">
-              <ChevronsUpDown />
-            </Combobox.Trigger>
-          </div>
+          <Combobox.Trigger {...control} className="picker">
+            <span>{value?.name ?? "Choose a store"}</span>
+            <ChevronsUpDown />
+          </Combobox.Trigger>
         )}
       </Field>
       <Combobox.Portal>
         <Combobox.Positioner sideOffset={4} className="picker-positioner">
-          <Combobox.Popup className="picker-popup">
+          <Combobox.Popup className="picker-popup" aria-label="Choose a store">
+            <div className="field">
+              <Combobox.Input
+                aria-label="Search your stores"
+                placeholder={`Search ${counted(stores.length, "store")}`}
+              />
+            </div>
             <Combobox.Empty>
               <p className="muted">No store matches.</p>
             </Combobox.Empty>
@@ -53,7 +58,6 @@ export function StorePicker({ label = "Store", stores, value, onChange }: StoreP
                 </Combobox.Item>
               )}
             </Combobox.List>
-            {stores.length > MAX_LISTED && <p className="muted">Type to search all your stores.</p>}
           </Combobox.Popup>
         </Combobox.Positioner>
       </Combobox.Portal>
