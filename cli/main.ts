@@ -1,17 +1,30 @@
-import { Command } from "commander";
+import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { registerLicense } from "./commands/license.ts";
 import { registerStart } from "./commands/start.ts";
+import { registerStore } from "./commands/store.ts";
+import { describeError, EXIT_USAGE } from "./errors.ts";
+import { progress } from "./terminal.ts";
 
 const program = new Command("kustomizer")
   .description("Run and operate Kustomizer Portal.")
   .version(manifest.version)
-  .showHelpAfterError();
+  .showHelpAfterError()
+  .exitOverride();
 
 registerStart(program);
+registerStore(program);
+registerLicense(program);
 
 try {
   await program.parseAsync();
 } catch (error) {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
+  if (error instanceof CommanderError) {
+    // Commander has printed its own message.
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT_USAGE;
+  } else {
+    const { message, exitCode } = describeError(error);
+    progress(message);
+    process.exitCode = exitCode;
+  }
 }

@@ -12,12 +12,12 @@ type Functions = Database["public"]["Functions"];
 type ForCaller = { [Name in keyof Functions]: Functions[Name]["Args"] extends { p_caller: unknown } ? Name : never };
 
 /** What `internal.refuse` raises. */
-const REFUSAL_CODE = "KR000";
+export const REFUSAL_CODE = "KR000";
 /** Just past the 8 seconds after which Supabase ends a statement. */
 const DEADLINE_MS = 10_000;
 
 const rate = z.object({ limit: z.number(), remaining: z.number(), reset: z.number() });
-const refusal = z.object({
+export const refusal = z.object({
   reason: z.string(),
   message: z.string().optional(),
   details: z.record(z.string(), z.unknown()).optional(),
@@ -73,7 +73,7 @@ async function post(name: string, args: object, trace?: Trace): Promise<unknown>
   throw refusalError(refused);
 }
 
-function refusalError({ reason, message, details, retry_after }: z.infer<typeof refusal>): ApiError {
+export function refusalError({ reason, message, details, retry_after }: z.infer<typeof refusal>): ApiError {
   if (!isReason(reason)) return new ApiError("SERVICE_UNAVAILABLE", { cause: `SQL gave the unknown reason ${reason}` });
   return new ApiError(reason, { message, details, retryAfterSeconds: retry_after });
 }

@@ -1,0 +1,81 @@
+import pg from "pg";
+import type { z } from "zod";
+import { REFUSAL_CODE, refusal, refusalError } from "../../supabase/functions/_shared/database/rpc.ts";
+import { type Environment, SettingError, SettingReader } from "../../supabase/functions/_shared/settings/reader.ts";
+import { messageOf } from "../errors.ts";
+
+const SETTING = "SUPABASE_DB_URL";
+const CONNECT_TIMEOUT_MS = 10_000;
+const LOOPBACK_HOST = /^(127(\.\d+){3}|localhost|\[::1\])$/;
+
+/** With `sslmode` filled in: a database on another machine is reached by TLS unless the URL says otherwise. */
+export function databaseUrl(env: Environment): URL {
+  const url = URL.parse(new SettingReader(env).required(SETTING));
+  if (
+    !url ||
+    !/^postgres(ql)?:$/.test(url.protocol) ||
+    !url.hostname ||
+    url.hash ||
+    /%(?![\da-f]{2})/i.test(url.href)
+  ) {
+    throw new SettingError(SETTING, "must be a postgresql:// URL, with any symbols in its password percent-encoded");
+  }
+  if (!url.searchParams.has("sslmode")) {
+    url.searchParams.set("sslmode", LOOPBACK_HOST.test(url.hostname) ? "disable" : "require");
+  }
+  return url;
+}
+
+/** The target's Postgres, as its `postgres` role. It connects at the first query. */
+export class Database {
+  readonly #env: Environment;
+  #client: Promise<pg.Client> | undefined;
+
+  constructor(env: Environment) {
+    this.#env = env;
+  }
+
+  async rows<Row>(row: z.ZodType<Row>, text: string, values: unknown[] = []): Promise<Row[]> {
+    return (await this.#query({ text, values })).rows.map((each) => row.parse(each));
+  }
+
+  /** The first column of the first row, or null if there is no row. */
+  async value<Value>(value: z.ZodType<Value>, text: string, values: unknown[] = []): Promise<Value> {
+    const [first] = (await this.#query({ text, values })).rows;
+    return value.parse(first ? Object.values(first)[0] : null);
+  }
+
+  /** Without values, the text may hold several statements. */
+  async execute(text: string, values: unknown[] = []): Promise<void> {
+    await this.#query({ text, values });
+  }
+
+  async close(): Promise<void> {
+    await this.#client?.then((client) => client.end()).catch(() => {});
+  }
+
+  async #query(query: pg.QueryConfig): Promise<pg.QueryResult> {
+    this.#client ??= connect(this.#env);
+    try {
+      return await (await this.#client).query(query);
+    } catch (error) {
+      if (!(error instanceof pg.DatabaseError) || error.code !== REFUSAL_CODE) throw error;
+      throw refusalError(refusal.parse(JSON.parse(error.message)));
+    }
+  }
+}
+
+async function connect(env: Environment): Promise<pg.Client> {
+  const url = databaseUrl(env);
+  // `sslmode` then means what it does to psql and to the Supabase CLI.
+  url.searchParams.set("uselibpqcompat", "true");
+  const client = new pg.Client({ connectionString: url.href, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
+  // A connection that breaks between queries fails the next one.
+  client.on("error", () => {});
+  try {
+    await client.connect();
+  } catch (error) {
+    throw new Error(`Cannot connect to the database at ${url.host}: ${messageOf(error)}. Check ${SETTING}.`);
+  }
+  return client;
+}
