@@ -78,6 +78,29 @@ test.each(["their own sign-up's link", "the link that the stranger had sent"])(
   },
 );
 
+test("going back to a confirmation link leaves the chosen password alone", async () => {
+  const email = uniqueEmail();
+  const page = await openPage("/sign-up");
+  const link = await requestLink(page, email, "Create account");
+  const landing = (await fetch(link, { redirect: "manual" })).headers.get("location") as string;
+  await page.goto(landing);
+  const password = await choosePassword(page);
+
+  const methods: string[] = [];
+  page.on("request", (request) => methods.push(request.method()));
+  await page.goto(landing, { waitUntil: "networkidle" });
+  await see(page, "Choose a password");
+  expect(methods).not.toContain("PUT");
+  expect(await canSignIn(email, password)).toBe(true);
+});
+
+test("signing out works while Auth cannot be reached", async () => {
+  const page = await openPageAs(await createUser());
+  await page.route("**/auth/v1/**", (route) => route.abort());
+  await press(page, "Sign out");
+  await page.getByRole("heading", { name: "Sign in" }).waitFor();
+});
+
 test("an invitation's link is resumed after signing up", async () => {
   const invitation = `/invite/${uniqueName("token")}`;
   const page = await openPage(`/sign-in?${new URLSearchParams({ next: invitation })}`);

@@ -44,7 +44,7 @@ function PasswordForm({ user, destination }: { user: User; destination: string }
   const save = useMutation({
     async mutationFn() {
       await discarding;
-      await setPassword(password);
+      await setPassword(user, password);
     },
     onSuccess() {
       toast("Your password is saved.");
@@ -69,7 +69,9 @@ function PasswordForm({ user, destination }: { user: User; destination: string }
           minLength={MIN_PASSWORD_LENGTH}
           hint={`At least ${MIN_PASSWORD_LENGTH} characters.`}
           error={
-            isTooLong ? `Too long. The most is ${MAX_PASSWORD_BYTES} plain letters, or fewer of others.` : undefined
+            isTooLong
+              ? `Too long: ${MAX_PASSWORD_BYTES} characters at most, and fewer with accents or emoji.`
+              : undefined
           }
           value={password}
           onChange={setTyped}

@@ -8,8 +8,10 @@ export const MAX_PASSWORD_BYTES = 72;
 
 const SAME_MOMENT_MS = 5000;
 
-export async function setPassword(password: string): Promise<void> {
-  await orThrow(auth.updateUser({ password }), { except: "same_password" });
+export async function setPassword(user: User, password: string): Promise<void> {
+  // Whoever registers an address can write its metadata too, but cannot know when it will be confirmed.
+  const data = { password_set_after: confirmedAt(user) };
+  await orThrow(auth.updateUser({ password, data }), { except: "same_password" });
   await orThrow(auth.signOut({ scope: "others" }));
 }
 
@@ -18,7 +20,13 @@ export async function setPassword(password: string): Promise<void> {
  * in case the user leaves without choosing their own.
  */
 export async function discardUnprovenPassword(user: User): Promise<void> {
-  const sinceConfirmation = Date.parse(user.last_sign_in_at ?? "") - Date.parse(user.email_confirmed_at ?? "");
+  const isJustConfirmed = Math.abs(Date.parse(user.last_sign_in_at ?? "") - confirmedAt(user)) < SAME_MOMENT_MS;
+  // The link's address may be loaded again from the browser's history.
+  const isReplaced = user.user_metadata.password_set_after === confirmedAt(user);
   // The capital and the hyphens satisfy any password rules that the project has.
-  if (Math.abs(sinceConfirmation) < SAME_MOMENT_MS) await setPassword(`K${crypto.randomUUID()}`);
+  if (isJustConfirmed && !isReplaced) await setPassword(user, `K${crypto.randomUUID()}`);
+}
+
+function confirmedAt(user: User): number {
+  return Date.parse(user.email_confirmed_at ?? "");
 }

@@ -10,6 +10,7 @@ import { PageBoundary } from "./page-boundary.tsx";
 
 export function Shell({ children }: { children: ReactNode }): ReactNode {
   const [path] = useLocation();
+  const email = useUser()?.email;
   const [isMenuOpen, setMenuOpen] = useState(false);
   const main = useRef<HTMLElement>(null);
   const shownPath = useRef(path);
@@ -25,39 +26,43 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
   return (
     <div className="shell">
       <header className="sidebar">
-        <a className="skip-link button" href="#main">
-          Skip to content
-        </a>
-        <div className="sidebar-top">
-          <Brand />
-          <Button
-            variant="quiet"
-            icon={isMenuOpen ? X : Menu}
-            aria-expanded={isMenuOpen}
-            aria-controls="menu"
-            onClick={() => setMenuOpen(!isMenuOpen)}
-          >
-            Menu
-          </Button>
-        </div>
-        <div id="menu" className="sidebar-menu" data-open={isMenuOpen}>
-          <nav aria-label="Main">
-            {NAVIGATION.map(({ path: href, label, icon: Icon }) => (
-              <Link
-                key={href}
-                href={href}
-                aria-current={`${path}/`.startsWith(`${href}/`) ? "page" : undefined}
-                onClick={() => setMenuOpen(false)}
-              >
-                <Icon /> {label}
-              </Link>
-            ))}
-          </nav>
-          <div className="sidebar-account">
-            <p className="muted">{useUser()?.email}</p>
-            <Button variant="quiet" icon={LogOut} onClick={() => auth.signOut({ scope: "local" })}>
-              Sign out
+        <div>
+          <a className="skip-link button" href="#main">
+            Skip to content
+          </a>
+          <div className="sidebar-top">
+            <Brand />
+            <Button
+              variant="quiet"
+              icon={isMenuOpen ? X : Menu}
+              aria-expanded={isMenuOpen}
+              aria-controls="menu"
+              onClick={() => setMenuOpen(!isMenuOpen)}
+            >
+              Menu
             </Button>
+          </div>
+          <div id="menu" className="sidebar-menu" data-open={isMenuOpen}>
+            <nav aria-label="Main">
+              {NAVIGATION.map(({ path: href, label, icon: Icon }) => (
+                <Link
+                  key={href}
+                  href={href}
+                  aria-current={`${path}/`.startsWith(`${href}/`) ? "page" : undefined}
+                  onClick={() => setMenuOpen(false)}
+                >
+                  <Icon /> {label}
+                </Link>
+              ))}
+            </nav>
+            <div className="sidebar-account">
+              <p className="muted" title={email}>
+                {email}
+              </p>
+              <Button variant="quiet" icon={LogOut} onClick={() => auth.signOut({ scope: "local" })}>
+                Sign out
+              </Button>
+            </div>
           </div>
         </div>
       </header>

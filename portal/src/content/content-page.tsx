@@ -47,15 +47,17 @@ function StoreContent({ store }: { store: StoreSummary }): ReactNode {
       <ReconnectNotice store={known} sync={sync} />
       <SyncResults sync={sync} />
       {isWorking(known) && (
-        <div key={JSON.stringify(handle)} className="stack">
+        <>
           <OpenEntryForm domain={domain} opened={handle} error={entry.error} />
           {!isOpen && <RecentEntries domain={domain} />}
           {isOpen && reason !== "VALIDATION_ERROR" && (
             <QueryView query={entry}>
-              {({ metaobject }) => <EntryEditor store={store} handle={handle} saved={metaobject} />}
+              {({ metaobject }) => (
+                <EntryEditor key={JSON.stringify(handle)} store={store} handle={handle} saved={metaobject} />
+              )}
             </QueryView>
           )}
-        </div>
+        </>
       )}
     </>
   );

@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useEffect, useState } from "react";
 import { useLocation } from "wouter";
 import type { MetaobjectHandle } from "../../../supabase/functions/_shared/api/editor.ts";
 import { fieldError } from "../backend/field-error.ts";
@@ -20,6 +20,12 @@ export function OpenEntryForm({ domain, opened, error }: OpenEntryFormProps): Re
   const [, navigate] = useLocation();
   const [type, setType] = useState(opened.type);
   const [handle, setHandle] = useState(opened.handle);
+
+  useEffect(() => {
+    setType(opened.type);
+    setHandle(opened.handle);
+  }, [opened.type, opened.handle]);
+
   return (
     <Section
       title="Open an entry"

@@ -36,7 +36,7 @@ export function actionText({ action }: Activity): string {
 /** What the action was about, from the details that mean something to a person. */
 export function subjectText({ details }: Activity): string {
   const { from, to, type, handle, email, name, role } = details;
-  const change = typeof from === "string" && typeof to === "string" && `${from} → ${to}`;
+  const change = typeof from === "string" && typeof to === "string" && `from ${from} to ${to}`;
   return [type, handle, email, name, role, change].filter((part) => typeof part === "string").join(" · ");
 }
 

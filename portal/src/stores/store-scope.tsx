@@ -1,5 +1,5 @@
 import { Store } from "lucide-react";
-import { Fragment, type ReactNode } from "react";
+import { Fragment, type ReactNode, useEffect } from "react";
 import { useSearchParams } from "wouter";
 import { ButtonLink } from "../ui/button.tsx";
 import { EmptyState } from "../ui/empty-state.tsx";
@@ -8,29 +8,29 @@ import { QueryView } from "../ui/query-view.tsx";
 import { type StoreSummary, useStores } from "./store.ts";
 import { StorePicker } from "./store-picker.tsx";
 
-const LAST_PICKED = "kustomizer.store";
+/** Carries the choice from one such page to the next. */
+let lastNamed: string | null = null;
 
 /** For a page about one store at a time: a picker, kept in `?store=<domain>`, above what `children` makes of it. */
 export function StoreScope({ children }: { children(store: StoreSummary): ReactNode }): ReactNode {
   const [search, setSearch] = useSearchParams();
   const named = search.get("store");
 
-  function pick({ domain }: StoreSummary): void {
-    sessionStorage.setItem(LAST_PICKED, domain);
-    setSearch({ store: domain });
-  }
+  useEffect(() => {
+    lastNamed = named ?? lastNamed;
+  }, [named]);
 
   return (
     <QueryView query={useStores()}>
       {({ connections: stores }) => {
         if (stores.length === 0) return <NoStores />;
-        const wanted = named ?? sessionStorage.getItem(LAST_PICKED);
+        const wanted = named ?? lastNamed;
         const found = stores.find((each) => each.domain === wanted || each.shopify_domain === wanted);
         const store = named ? found : (found ?? stores[0]);
         return (
           <>
             <div className="narrow">
-              <StorePicker stores={stores} value={store} onChange={pick} />
+              <StorePicker stores={stores} value={store} onChange={({ domain }) => setSearch({ store: domain })} />
             </div>
             {store ? (
               <Fragment key={store.domain}>{children(store)}</Fragment>

@@ -58,7 +58,11 @@ export function Field({ label, hint, error, children }: FrameProps): ReactNode {
       <label htmlFor={id}>{label}</label>
       {children({ id, "aria-describedby": `${id}-notes`, "aria-invalid": Boolean(error) })}
       <div id={`${id}-notes`} className="field-notes">
-        {error && <p className="field-error">{error}</p>}
+        {error && (
+          <p className="field-error" role="alert">
+            {error}
+          </p>
+        )}
         {hint && <p className="muted">{hint}</p>}
       </div>
     </div>

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { KustomizerError } from "../backend/api.ts";
 import { ErrorNotice } from "./error-notice.tsx";
 
 interface FormProps {
@@ -19,7 +20,9 @@ export function Form({ onSubmit, error = null, children }: FormProps): ReactNode
         onSubmit();
       }}
     >
-      <ErrorNotice error={error} />
+      <div className={error instanceof KustomizerError && error.details.fields ? "form-error of-fields" : "form-error"}>
+        <ErrorNotice error={error} />
+      </div>
       {children}
     </form>
   );
