@@ -1,28 +1,18 @@
 import { expect, test } from "vitest";
 import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
+import { claimRoute, installOverOAuth } from "../support/oauth.ts";
 import { shopify, stack } from "../support/stack.ts";
 import { HANDLE } from "../support/stores.ts";
 import { uniqueName, uniqueShop } from "../support/unique.ts";
 import { createUser } from "../support/users.ts";
 
-async function installOverOAuth(shop: string) {
-  const begun = await fetch(`${stack.url}/api/shopify/install?shop=${shop}`, { redirect: "manual" });
-  const callbackUrl = await shopify.consent(begun.headers.get("location"));
-  const cookie = begun.headers.getSetCookie()[0].split(";")[0];
-  return fetch(callbackUrl, { headers: { cookie }, redirect: "manual" });
-}
-
 test("a merchant installs, claims, edits, uninstalls and reconnects", async () => {
   const domain = uniqueShop();
   const user = await createUser();
-  const installed = await installOverOAuth(domain);
-  expect(installed.headers.get("location")).toBe(`${stack.url}/app/stores?shopify=connected&shop=${domain}`);
-
-  const cookie = installed.headers.getSetCookie().at(-1).split(";")[0];
-  const headers = { cookie, authorization: `Bearer ${user.token}` };
-  const claimed = await fetch(`${stack.url}/api/shopify/claim`, { method: "POST", headers });
-  expect(await claimed.json()).toEqual({ ok: true, domain });
+  const { landing, claimCookie } = await installOverOAuth(domain);
+  expect(landing.href).toBe(`${stack.url}/app/stores?shopify=connected&shop=${domain}`);
+  expect((await claimRoute("POST", { user, cookie: claimCookie })).body).toEqual({ ok: true, domain });
 
   const fields = [{ key: "title", value: "Hello" }];
   const read = () => call("kustomizer_shopify_metaobject_get", { domain, handle: HANDLE }, { user });
