@@ -97,7 +97,9 @@ test("a store keeps exactly one active owner", async () => {
   const change = (set: string, email: string) => sql(`update store_users set ${set} where email = $1`, [email]);
   await expect(change("role = 'owner'", people.admin.email)).rejects.toThrow("store_users_one_owner");
   await expect(change("status = 'removed'", people.owner.email)).rejects.toThrow("owner_is_active");
-  await expect(change("role = 'admin'", people.owner.email)).rejects.toThrow("exactly when a member has the owner role");
+  await expect(change("role = 'admin'", people.owner.email)).rejects.toThrow(
+    "exactly when a member has the owner role",
+  );
 });
 
 test("deleting a store takes its rows with it, and deleting an account leaves the store", async () => {

@@ -45,7 +45,9 @@ test.each([
 
   expect(await sql(LEGACY_ROWS)).toEqual(before);
   expect((await relations(sql)).find(({ name }) => name === "public.v_legacy_stores").is_invoker).toBe(true);
-  expect(await sql`select domain, shopify_domain, email, role from v_legacy_store_users where email is not null`).toEqual([
+  expect(
+    await sql`select domain, shopify_domain, email, role from v_legacy_store_users where email is not null`,
+  ).toEqual([
     { domain: "brand.example", shopify_domain: "brand.myshopify.com", email: "member@brand.example", role: "admin" },
   ]);
   expect((await sql`select list_legacy_shops(10) as page`)[0].page.shops).toMatchObject([

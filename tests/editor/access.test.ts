@@ -15,54 +15,57 @@ beforeAll(async () => {
   store = await connectedStore({ domain: `${uniqueName("brand")}.example` });
 });
 
-describe.each(["kustomizer_auth", "kustomizer_shopify_metaobject_get", "kustomizer_shopify_metaobject_upsert"])("%s", (name) => {
-  async function outcome(body: object, options = {}) {
-    const answer = await call(name, { domain: store.domain, ...request, ...body }, options);
-    return `${answer.status} ${answer.body.reason ?? "ok"}`;
-  }
-
-  test("takes no domain and email for proof", async () => {
-    const body = { email: store.owner.email };
-    for (const headers of [
-      {},
-      { authorization: `Bearer ${stack.publishable_key}`, apikey: stack.publishable_key },
-      { authorization: `Bearer ${stack.secret_key}` },
-      { "x-kustomizer-service-key": "wrong" },
-      { "x-api-key": "wrong" },
-    ]) {
-      expect(await outcome(body, { headers })).toBe("401 AUTHENTICATION_REQUIRED");
+describe.each(["kustomizer_auth", "kustomizer_shopify_metaobject_get", "kustomizer_shopify_metaobject_upsert"])(
+  "%s",
+  (name) => {
+    async function outcome(body: object, options = {}) {
+      const answer = await call(name, { domain: store.domain, ...request, ...body }, options);
+      return `${answer.status} ${answer.body.reason ?? "ok"}`;
     }
-  });
 
-  test("goes by the member's role and status, as a user and through the service key", async () => {
-    const forReader = name.endsWith("upsert") ? "403 INSUFFICIENT_PERMISSIONS" : "200 ok";
-    for (const [user, expected] of [
-      [store.owner, "200 ok"],
-      [await addMember(store.domain, "admin"), "200 ok"],
-      [await addMember(store.domain, "reader"), forReader],
-      [await addMember(store.domain, "admin", "pending"), "403 MEMBER_NOT_ACTIVE"],
-      [await addMember(store.domain, "admin", "removed"), "403 MEMBER_NOT_ACTIVE"],
-      [await createUser(), "404 STORE_NOT_FOUND"],
-    ] as const) {
-      await shopify.clearRequests(store.shop);
-      expect(await outcome({}, { user })).toBe(expected);
-      expect(await outcome({ email: ` ${user.email.toUpperCase()}` }, service)).toBe(expected);
-      if (expected !== "200 ok") expect(await shopify.count(store.shop, "graphql")).toBe(0);
-    }
-  });
+    test("takes no domain and email for proof", async () => {
+      const body = { email: store.owner.email };
+      for (const headers of [
+        {},
+        { authorization: `Bearer ${stack.publishable_key}`, apikey: stack.publishable_key },
+        { authorization: `Bearer ${stack.secret_key}` },
+        { "x-kustomizer-service-key": "wrong" },
+        { "x-api-key": "wrong" },
+      ]) {
+        expect(await outcome(body, { headers })).toBe("401 AUTHENTICATION_REQUIRED");
+      }
+    });
 
-  test("never lets a user act for the email in the body", async () => {
-    expect(await outcome({ email: store.owner.email }, { user: await createUser() })).toBe("404 STORE_NOT_FOUND");
-  });
+    test("goes by the member's role and status, as a user and through the service key", async () => {
+      const forReader = name.endsWith("upsert") ? "403 INSUFFICIENT_PERMISSIONS" : "200 ok";
+      for (const [user, expected] of [
+        [store.owner, "200 ok"],
+        [await addMember(store.domain, "admin"), "200 ok"],
+        [await addMember(store.domain, "reader"), forReader],
+        [await addMember(store.domain, "admin", "pending"), "403 MEMBER_NOT_ACTIVE"],
+        [await addMember(store.domain, "admin", "removed"), "403 MEMBER_NOT_ACTIVE"],
+        [await createUser(), "404 STORE_NOT_FOUND"],
+      ] as const) {
+        await shopify.clearRequests(store.shop);
+        expect(await outcome({}, { user })).toBe(expected);
+        expect(await outcome({ email: ` ${user.email.toUpperCase()}` }, service)).toBe(expected);
+        if (expected !== "200 ok") expect(await shopify.count(store.shop, "graphql")).toBe(0);
+      }
+    });
 
-  test("goes by the owner's licence, whoever calls", async () => {
-    const { owner, domain } = await connectedStore();
-    const user = await addMember(domain, "admin");
-    await connectedStore({ owner: user });
-    await sql`update licenses set expires_at = now() where user_id = (select id from users where email = ${owner.email})`;
-    expect(await outcome({ domain }, { user })).toBe("403 LICENSE_EXPIRED");
-  });
-});
+    test("never lets a user act for the email in the body", async () => {
+      expect(await outcome({ email: store.owner.email }, { user: await createUser() })).toBe("404 STORE_NOT_FOUND");
+    });
+
+    test("goes by the owner's licence, whoever calls", async () => {
+      const { owner, domain } = await connectedStore();
+      const user = await addMember(domain, "admin");
+      await connectedStore({ owner: user });
+      await sql`update licenses set expires_at = now() where user_id = (select id from users where email = ${owner.email})`;
+      expect(await outcome({ domain }, { user })).toBe("403 LICENSE_EXPIRED");
+    });
+  },
+);
 
 test("another's store and no store get the same answer", async () => {
   const user = await createUser();

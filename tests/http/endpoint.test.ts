@@ -100,7 +100,13 @@ test("each request writes one log line, with no secret", async () => {
   await expect
     .poll(() => linesOf(answers[0]))
     .toMatchObject([
-      { function: "kustomizer_shopify_metaobject_get", store: domain, status: 200, reason: null, duration_ms: expect.any(Number) },
+      {
+        function: "kustomizer_shopify_metaobject_get",
+        store: domain,
+        status: 200,
+        reason: null,
+        duration_ms: expect.any(Number),
+      },
     ]);
   await expect.poll(() => linesOf(answers[1])).toMatchObject([{ function: "kustomizer_auth", reason: "INVALID_JSON" }]);
 
@@ -129,7 +135,11 @@ test.each([
 ])("a missing or malformed %s is named, and its value is not", async (name, value) => {
   await using functions = await startWatchedFunctions({ [name]: value });
   const options = { user: store.owner, origin: functions.origin };
-  const { status, body } = await call("kustomizer_shopify_metaobject_get", { domain: store.domain, handle: HANDLE }, options);
+  const { status, body } = await call(
+    "kustomizer_shopify_metaobject_get",
+    { domain: store.domain, handle: HANDLE },
+    options,
+  );
   expect([status, body.message]).toEqual([503, expect.stringContaining(`${name} `)]);
   expect(body.message).not.toContain(String(value));
 });

@@ -13,7 +13,9 @@ afterAll(() => Promise.all(processes.map((each) => each.close())));
 
 /** At once, spread over both processes. */
 function burst(count: number, body: object, options: object, name = "kustomizer_auth") {
-  return Promise.all(Array.from({ length: count }, (_, n) => call(name, body, { ...options, origin: processes[n % 2].origin })));
+  return Promise.all(
+    Array.from({ length: count }, (_, n) => call(name, body, { ...options, origin: processes[n % 2].origin })),
+  );
 }
 const statuses = (answers) => answers.map(({ status }) => status).sort();
 
@@ -21,7 +23,12 @@ test("the limit holds across two processes, says when it ends, and ends", async 
   const { owner: user, domain } = await connectedStore();
   const answers = await burst(8, { domain }, { user });
   expect(statuses(answers)).toEqual([200, 200, 200, 200, 200, 429, 429, 429]);
-  expect(answers.map(({ headers }) => headers.get("x-ratelimit-remaining")).sort().join("")).toBe("00001234");
+  expect(
+    answers
+      .map(({ headers }) => headers.get("x-ratelimit-remaining"))
+      .sort()
+      .join(""),
+  ).toBe("00001234");
 
   const { headers, body } = answers.find(({ status }) => status === 429);
   expect([body.reason, headers.get("x-ratelimit-limit")]).toEqual(["RATE_LIMIT_EXCEEDED", "5"]);
@@ -53,5 +60,7 @@ test("one caller cannot use up another's allowance", async () => {
 test("signed webhooks are never limited", async () => {
   const { shop } = await connectedStore();
   const { body, headers } = await shopify.buildWebhook(shop, "app/uninstalled");
-  expect(statuses(await burst(LIMIT * 3, body, { headers }, "shopify_app_uninstalled"))).toEqual(Array(LIMIT * 3).fill(200));
+  expect(statuses(await burst(LIMIT * 3, body, { headers }, "shopify_app_uninstalled"))).toEqual(
+    Array(LIMIT * 3).fill(200),
+  );
 });

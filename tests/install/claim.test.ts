@@ -52,7 +52,9 @@ test.each([
 ])("a claim dies %s", async (_when, end) => {
   const { domain, claim_token } = await unownedStore();
   await end(domain);
-  expect((await call("store_claim", { claim_token }, { user: await createUser() })).body.reason).toBe("CLAIM_NOT_FOUND");
+  expect((await call("store_claim", { claim_token }, { user: await createUser() })).body.reason).toBe(
+    "CLAIM_NOT_FOUND",
+  );
   expect(await ownersOf(domain)).toEqual([]);
 });
 

@@ -12,8 +12,16 @@ async function installedShop(options = {}, token = {}) {
 
 /** Every row that belongs to a shop's store. */
 async function snapshot(shopDomain: string) {
-  const tables = ["store_domains", "store_users", "store_shopify_credentials", "store_activity", "internal.store_claims"];
-  const parts = tables.map((table) => `array(select to_jsonb(t) from ${table} t where store_id = s.id order by 1) "${table}"`);
+  const tables = [
+    "store_domains",
+    "store_users",
+    "store_shopify_credentials",
+    "store_activity",
+    "internal.store_claims",
+  ];
+  const parts = tables.map(
+    (table) => `array(select to_jsonb(t) from ${table} t where store_id = s.id order by 1) "${table}"`,
+  );
   return sql(`select to_jsonb(s) store, ${parts.join()} from stores s where shopify_domain = $1`, [shopDomain]);
 }
 
@@ -28,9 +36,11 @@ test("writes store, owner, licence and sealed credentials", async () => {
   const [rows] = await snapshot(shop.domain);
   expect(rows.store_domains.map((row) => row.domain).sort()).toEqual([domain, primaryDomain, shop.domain].sort());
   expect(rows.store_users).toMatchObject([{ email, role: "owner", status: "active", user_id: null }]);
-  expect(await sql`
+  expect(
+    await sql`
     select tier, shopify_shop_id::text as id from stores join licenses on user_id = owner_id where domain = ${domain}
-  `).toEqual([{ tier: "starter", id: shop.id }]);
+  `,
+  ).toEqual([{ tier: "starter", id: shop.id }]);
   expect(JSON.stringify(rows)).not.toContain(body.access_token);
   expect(JSON.stringify(rows)).not.toContain(body.refresh_token);
 });
@@ -83,7 +93,12 @@ test("an uninstall that lands during a first install wins", async () => {
 test("reconnecting changes neither the canonical domain nor the owner", async () => {
   const { owner, shop, domain } = await connectedStore({ domain: brand() });
   const again = { shop: shop.domain, ...(await shopify.issueToken(shop)), domain: brand(), owner_email: uniqueEmail() };
-  expect((await finalize(again)).body).toEqual({ ok: true, domain, shopify_domain: shop.domain, owner_email: owner.email });
+  expect((await finalize(again)).body).toEqual({
+    ok: true,
+    domain,
+    shopify_domain: shop.domain,
+    owner_email: owner.email,
+  });
 });
 
 test("a shop's alias leads to the store that it already is", async () => {
@@ -123,9 +138,11 @@ test("the legacy mapping decides domain and owner, and brings the team", async (
   });
   const answer = await finalize({ ...body, domain: brand(), owner_email: uniqueEmail() });
   expect(answer.body).toEqual({ ok: true, domain, shopify_domain: shop.domain, owner_email: owner });
-  expect(await sql`
+  expect(
+    await sql`
     select email, role from store_users join stores on id = store_id where domain = ${domain} order by email
-  `).toEqual([
+  `,
+  ).toEqual([
     { email: owner, role: "owner" },
     { email: member, role: "reader" },
   ]);

@@ -48,11 +48,14 @@ describe("the install route", () => {
     expect((await beginInstall("")).authorizeUrl).toBe(stack.env.SHOPIFY_INSTALL_FALLBACK_URL);
   });
 
-  test.each(["evil.example", "a.myshopify.com.evil.example", "a.myshopify.com@evil.example"])("refuses %s", async (shop) => {
-    const { authorizeUrl, cookie } = await beginInstall(shop);
-    expect(authorizeUrl).toBe(`${stack.url}/app/stores?shopify=error&reason=INVALID_SHOP`);
-    expect(cookie).toBeUndefined();
-  });
+  test.each(["evil.example", "a.myshopify.com.evil.example", "a.myshopify.com@evil.example"])(
+    "refuses %s",
+    async (shop) => {
+      const { authorizeUrl, cookie } = await beginInstall(shop);
+      expect(authorizeUrl).toBe(`${stack.url}/app/stores?shopify=error&reason=INVALID_SHOP`);
+      expect(cookie).toBeUndefined();
+    },
+  );
 
   function hostedInstall(changes: Record<string, string | undefined> = {}) {
     const env = { ...stack.env, SHOPIFY_ORIGIN_OVERRIDE: undefined, ...changes };
@@ -81,16 +84,19 @@ describe("the install route", () => {
 });
 
 describe("the callback", () => {
-  test.each(["encoded", "decoded"] as const)("stores an expiring token when values are signed %s", async (querySigning) => {
-    const shop = await shopify.createShop({ name: uniqueShop(), settings: { querySigning } });
-    const { outcome, response } = await installOverOAuth(shop.domain);
-    expect(outcome).toEqual({ shopify: "connected", shop: shop.domain });
-    expect(await credentialsOf(shop.domain)).toEqual([{ token_kind: "expiring", needs_reconnect: false }]);
-    expect(response.headers.getSetCookie()).toEqual([
-      expect.stringMatching(/^shopify_oauth_state=; Max-Age=0/),
-      expect.stringMatching(/^shopify_store_claim=[0-9a-f]{64}; Max-Age=3600;.*HttpOnly/),
-    ]);
-  });
+  test.each(["encoded", "decoded"] as const)(
+    "stores an expiring token when values are signed %s",
+    async (querySigning) => {
+      const shop = await shopify.createShop({ name: uniqueShop(), settings: { querySigning } });
+      const { outcome, response } = await installOverOAuth(shop.domain);
+      expect(outcome).toEqual({ shopify: "connected", shop: shop.domain });
+      expect(await credentialsOf(shop.domain)).toEqual([{ token_kind: "expiring", needs_reconnect: false }]);
+      expect(response.headers.getSetCookie()).toEqual([
+        expect.stringMatching(/^shopify_oauth_state=; Max-Age=0/),
+        expect.stringMatching(/^shopify_store_claim=[0-9a-f]{64}; Max-Age=3600;.*HttpOnly/),
+      ]);
+    },
+  );
 
   test("takes the shop's permanent name when the merchant began with an alias", async () => {
     const alias = uniqueShop("alias");

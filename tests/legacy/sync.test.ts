@@ -30,7 +30,16 @@ test("imports aliases, team and token from rows as people typed them", async () 
   const [admin, second, odd, twice] = [1, 2, 3, 4].map(() => uniqueEmail());
   const shop = await legacyShop(user, {
     name: "  The\tshop ",
-    allowedDomains: ["", null, "localhost", "not a domain", `HTTP://www.${domain}:80/x`, domain, `${alias}.`, uniqueShop()],
+    allowedDomains: [
+      "",
+      null,
+      "localhost",
+      "not a domain",
+      `HTTP://www.${domain}:80/x`,
+      domain,
+      `${alias}.`,
+      uniqueShop(),
+    ],
     users: [
       { email: ` ${admin.toUpperCase()} `, role: " Admin ", status: "ACTIVE" },
       { email: second, role: "owner" },
@@ -45,7 +54,11 @@ test("imports aliases, team and token from rows as people typed them", async () 
   expect(await sync(user)).toMatchObject({ synced: 1, credentials_synced: 1, stores: [{ domain }], skipped: [] });
 
   const { store } = (await call("store_get", { domain: alias }, { user })).body;
-  expect(store).toMatchObject({ name: "The shop", domains: [domain, alias, shop.domain].sort(), token_kind: "non_expiring" });
+  expect(store).toMatchObject({
+    name: "The shop",
+    domains: [domain, alias, shop.domain].sort(),
+    token_kind: "non_expiring",
+  });
   expect(await teamOf(shop.domain)).toEqual({
     [user.email]: "owner active",
     [admin]: "admin active",
@@ -78,7 +91,11 @@ test("says what became of each shop, and one bad row stops no other", async () =
     [rejected.domain]: "rejected",
     [unverified.domain]: "unverified",
   });
-  expect(answer).toMatchObject({ synced: 6, credentials_synced: 1, skipped: [{ domain: nameless, reason: "NO_SHOPIFY_DOMAIN" }] });
+  expect(answer).toMatchObject({
+    synced: 6,
+    credentials_synced: 1,
+    skipped: [{ domain: nameless, reason: "NO_SHOPIFY_DOMAIN" }],
+  });
 
   await shopify.clearFaults(unverified);
   expect(await sync(user)).toMatchObject({ synced: 6, credentials_synced: 1 });
@@ -88,7 +105,12 @@ test("says what became of each shop, and one bad row stops no other", async () =
 test("a shop that was entered twice is one store, with whichever token works", async () => {
   const [user, first, second] = [await createUser(), brand(), brand()];
   const shop = await legacyShop(user, { allowedDomains: [first] });
-  const again = { shopifyDomain: shop.name, allowedDomains: [second], ownerEmail: null, accessToken: uniqueName("dead") };
+  const again = {
+    shopifyDomain: shop.name,
+    allowedDomains: [second],
+    ownerEmail: null,
+    accessToken: uniqueName("dead"),
+  };
   await insertLegacyShop(again);
   expect((await sync(user)).stores).toMatchObject([{ domain: first, credentials: "imported" }]);
   expect((await read(second, user)).status).toBe(200);
@@ -96,7 +118,10 @@ test("a shop that was entered twice is one store, with whichever token works", a
 
 test("an owner may be named only in the team, and other members import nothing", async () => {
   const [user, admin] = [await createUser(), await createUser()];
-  const shop = await legacyShop({ email: null }, { users: [{ email: user.email, role: "OWNER" }, { email: admin.email }] });
+  const shop = await legacyShop(
+    { email: null },
+    { users: [{ email: user.email, role: "OWNER" }, { email: admin.email }] },
+  );
   expect(await sync(admin)).toMatchObject({ synced: 0, skipped: [] });
   expect((await sync(user)).stores).toMatchObject([{ domain: shop.domain, source: "v_legacy_store_users" }]);
   expect((await read(shop.domain, admin)).status).toBe(200);
@@ -154,8 +179,16 @@ test("the token of a newer install stays", async () => {
 
 test.each([
   ["an uninstall", "rejected", (shop) => shopify.uninstall(shop)],
-  ["an uninstall webhook, though the token still works", "outdated", (shop) => shopify.sendWebhook(shop, "app/uninstalled")],
-  ["the owner's disconnection", "outdated", (shop, user) => call("store_disconnect", { domain: shop.domain }, { user })],
+  [
+    "an uninstall webhook, though the token still works",
+    "outdated",
+    (shop) => shopify.sendWebhook(shop, "app/uninstalled"),
+  ],
+  [
+    "the owner's disconnection",
+    "outdated",
+    (shop, user) => call("store_disconnect", { domain: shop.domain }, { user }),
+  ],
 ])("a store does not come back after %s", async (_event, credentials, disconnect) => {
   const user = await createUser();
   const shop = await legacyShop(user);
@@ -181,15 +214,19 @@ test("a token that Shopify refuses as non-expiring is imported and migrated", as
   const shop = await legacyShop(user);
   await shopify.configure(shop, { refuseNonExpiringTokens: true });
   expect((await sync(user)).credentials_synced).toBe(1);
-  expect(await sql`
+  expect(
+    await sql`
     select token_kind, shopify_shop_id::text as id from store_shopify_credentials join stores on id = store_id
-    where domain = ${shop.domain}`).toEqual([{ token_kind: "expiring", id: shop.id }]);
+    where domain = ${shop.domain}`,
+  ).toEqual([{ token_kind: "expiring", id: shop.id }]);
 });
 
 test("syncs at once import each shop once", async () => {
   const user = await createUser();
   const shared = [brand(), brand()];
-  await Promise.all([0, 1, 2, 3, 4, 5].map((n) => legacyShop(user, { allowedDomains: n % 2 ? shared : shared.toReversed() })));
+  await Promise.all(
+    [0, 1, 2, 3, 4, 5].map((n) => legacyShop(user, { allowedDomains: n % 2 ? shared : shared.toReversed() })),
+  );
   const answers = await Promise.all([1, 2, 3].map(() => sync(user)));
   expect(answers.map(({ synced, skipped }) => [synced, skipped])).toEqual([1, 2, 3].map(() => [6, []]));
   expect(answers.reduce((sum, answer) => sum + answer.credentials_synced, 0)).toBe(6);

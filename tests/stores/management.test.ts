@@ -60,7 +60,11 @@ describe("the owner", () => {
     expect(await store()).toMatchObject({ connected: false, role: "owner", token_kind: null });
 
     const { access_token } = await shopify.issueToken(shop, { kind: "custom-app" });
-    const pasted = { domain: ` HTTPS://${domain}/`, shop: `${shop.domain}.myshopify.com`, access_token: ` ${access_token}\n` };
+    const pasted = {
+      domain: ` HTTPS://${domain}/`,
+      shop: `${shop.domain}.myshopify.com`,
+      access_token: ` ${access_token}\n`,
+    };
     expect((await call("owner_shopify_credentials_upsert", pasted, { user })).body).toEqual({
       ok: true,
       domain,
@@ -84,19 +88,26 @@ describe("the owner", () => {
     expect(await paste(free)).toBe("INVALID_SHOPIFY_CREDENTIALS");
     expect(await paste(shop, { scopes: ["read_metaobjects"] })).toBe("SHOPIFY_SCOPES_MISSING");
     const dead = { domain, shop: shop.domain, access_token: uniqueName("token") };
-    expect((await call("owner_shopify_credentials_upsert", dead, { user })).body.reason).toBe("INVALID_SHOPIFY_CREDENTIALS");
+    expect((await call("owner_shopify_credentials_upsert", dead, { user })).body.reason).toBe(
+      "INVALID_SHOPIFY_CREDENTIALS",
+    );
     expect((await call("store_get", { domain }, { user })).body.store).toMatchObject({
       token_kind: "expiring",
       domains: [shop.domain],
     });
   });
 
-  test.each(["store_rename", "store_disconnect", "owner_shopify_credentials_upsert"])("alone may call %s", async (name) => {
-    const { shop, domain, tokens } = await connectedStore();
-    const body = { domain, name: "Mine", shop: shop.domain, access_token: tokens.access_token };
-    expect((await call(name, body, { user: await addMember(domain, "admin") })).body.reason).toBe("INSUFFICIENT_PERMISSIONS");
-    expect((await call(name, body, { user: await createUser() })).body.reason).toBe("STORE_NOT_FOUND");
-  });
+  test.each(["store_rename", "store_disconnect", "owner_shopify_credentials_upsert"])(
+    "alone may call %s",
+    async (name) => {
+      const { shop, domain, tokens } = await connectedStore();
+      const body = { domain, name: "Mine", shop: shop.domain, access_token: tokens.access_token };
+      expect((await call(name, body, { user: await addMember(domain, "admin") })).body.reason).toBe(
+        "INSUFFICIENT_PERMISSIONS",
+      );
+      expect((await call(name, body, { user: await createUser() })).body.reason).toBe("STORE_NOT_FOUND");
+    },
+  );
 });
 
 test("activity is paged, newest first", async () => {

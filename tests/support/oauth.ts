@@ -11,7 +11,11 @@ export function cookieFrom(response: Response, name: string) {
 export async function beginInstall(shop: string) {
   const url = `${stack.url}/api/shopify/install?${new URLSearchParams({ shop })}`;
   const response = await fetch(url, { redirect: "manual" });
-  return { response, authorizeUrl: response.headers.get("location"), cookie: cookieFrom(response, "shopify_oauth_state") };
+  return {
+    response,
+    authorizeUrl: response.headers.get("location"),
+    cookie: cookieFrom(response, "shopify_oauth_state"),
+  };
 }
 
 /** Visits a callback URL: the query that the portal is given, and the claim cookie if one is set. */

@@ -4,7 +4,23 @@ import { normalizeEmail } from "../../supabase/functions/_shared/domains/email.t
 import { normalizeDomain, normalizeShopDomain } from "../../supabase/functions/_shared/domains/normalize.ts";
 import { cleanDomain, SEEDED, shopDomain, typedDomain } from "../support/domain-arbitraries.ts";
 
-const fragments = ["www.", ".myshopify.com", "brand", ".", "@", "/", ":", "\\", "%2e", "ü", "。", "https://", "#", " ", "1"];
+const fragments = [
+  "www.",
+  ".myshopify.com",
+  "brand",
+  ".",
+  "@",
+  "/",
+  ":",
+  "\\",
+  "%2e",
+  "ü",
+  "。",
+  "https://",
+  "#",
+  " ",
+  "1",
+];
 const anyText = fc.oneof(
   fc.string({ unit: "binary" }),
   fc.array(fc.constantFrom(...fragments), { maxLength: 8 }).map((parts) => parts.join("")),
@@ -46,9 +62,17 @@ test.each([
   ["Bücher.example", "xn--bcher-kva.example"],
   ["bu\u0308cher.example", "xn--bcher-kva.example"],
   ["www.example", "www.example"],
-  ...["", "localhost", "127.0.0.1", "0x7f.1", "[::1]", "a..example", "-a.example", "ftp://a.example", "admin.shopify.com"].map(
-    (text) => [text, undefined],
-  ),
+  ...[
+    "",
+    "localhost",
+    "127.0.0.1",
+    "0x7f.1",
+    "[::1]",
+    "a..example",
+    "-a.example",
+    "ftp://a.example",
+    "admin.shopify.com",
+  ].map((text) => [text, undefined]),
   [`${"a".repeat(64)}.example`, undefined],
 ])("%j is %s", (typed, domain) => {
   expect(normalizeDomain(typed)).toBe(domain);
@@ -61,7 +85,10 @@ test("a bare handle is a shop, and no domain", () => {
 test.each([
   [" Owner+Shop@Brand.Example\n", "owner+shop@brand.example"],
   ["The Owner <o'wner@brand.example>", "o'wner@brand.example"],
-  ...["owner", "owner@brand", "a@b.example, c@d.example", "a@b.example\r\nBcc: c", "a\0@b.example"].map((text) => [text, undefined]),
+  ...["owner", "owner@brand", "a@b.example, c@d.example", "a@b.example\r\nBcc: c", "a\0@b.example"].map((text) => [
+    text,
+    undefined,
+  ]),
 ])("the address %j is %s", (typed, email) => {
   expect(normalizeEmail(typed)).toBe(email);
 });

@@ -53,7 +53,10 @@ test("the old app's format opens under the current key or any legacy one", async
   await fc.assert(
     fc.asyncProperty(keys, fc.nat(2), text, async (all, used, secret) => {
       const { ciphertext, iv } = encryptLegacyToken(secret, Buffer.from(all[used]).toString("hex"));
-      expect(await new KeyRing(all[0], all.slice(1)).openLegacy(ciphertext, iv)).toEqual({ text: secret, keyId: keyIdOf(all[used]) });
+      expect(await new KeyRing(all[0], all.slice(1)).openLegacy(ciphertext, iv)).toEqual({
+        text: secret,
+        keyId: keyIdOf(all[used]),
+      });
       const [first, ...others] = all.toSpliced(used, 1);
       expect(await new KeyRing(first, others).openLegacy(ciphertext, iv)).toBeUndefined();
     }),

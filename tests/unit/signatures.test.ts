@@ -17,21 +17,24 @@ function signed(pairs: [string, string][], key: string, spell = spellings.encode
   return new URLSearchParams([...pairs, ["hmac", createHmac("sha256", key).update(message.join("&")).digest("hex")]]);
 }
 
-test.each(Object.entries(spellings))("a query signed %s passes in any order, and fails on any change", (_name, spell) => {
-  fc.assert(
-    fc.property(entries, secret, (pairs, key) => {
-      const query = signed(pairs, key, spell);
-      expect(isSignedQuery(query, key)).toBe(true);
-      expect(isSignedQuery(new URLSearchParams([["signature", "x"], ...[...query].reverse()]), key)).toBe(true);
-      expect(isSignedQuery(query, `${key}0`)).toBe(false);
-      expect(isSignedQuery(new URLSearchParams([...query, ["added0", ""]]), key)).toBe(false);
-      expect(isSignedQuery(new URLSearchParams([...query].slice(1)), key)).toBe(false);
-      query.set(pairs[0][0], `${pairs[0][1]}x`);
-      expect(isSignedQuery(query, key)).toBe(false);
-    }),
-    SEEDED,
-  );
-});
+test.each(Object.entries(spellings))(
+  "a query signed %s passes in any order, and fails on any change",
+  (_name, spell) => {
+    fc.assert(
+      fc.property(entries, secret, (pairs, key) => {
+        const query = signed(pairs, key, spell);
+        expect(isSignedQuery(query, key)).toBe(true);
+        expect(isSignedQuery(new URLSearchParams([["signature", "x"], ...[...query].reverse()]), key)).toBe(true);
+        expect(isSignedQuery(query, `${key}0`)).toBe(false);
+        expect(isSignedQuery(new URLSearchParams([...query, ["added0", ""]]), key)).toBe(false);
+        expect(isSignedQuery(new URLSearchParams([...query].slice(1)), key)).toBe(false);
+        query.set(pairs[0][0], `${pairs[0][1]}x`);
+        expect(isSignedQuery(query, key)).toBe(false);
+      }),
+      SEEDED,
+    );
+  },
+);
 
 test("two signed parameters do not pass as one", () => {
   const hmac = signed(Object.entries({ code: "a", shop: "b" }), "key").get("hmac");
