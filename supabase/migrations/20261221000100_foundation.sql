@@ -12,10 +12,11 @@ create type public.actor_kind as enum (
 );
 
 -- Ends the request with one of the API's reasons, and undoes what it wrote. `p_more` may hold `message` and `details`.
+-- The Data API passes a PT code on as it is; the edge function then picks the status from the reason.
 create function internal.refuse(p_reason text, p_more jsonb default '{}') returns void
 language plpgsql set search_path = '' as $$
 begin
-  raise sqlstate 'KR000' using message = (p_more || jsonb_build_object('reason', p_reason))::text;
+  raise sqlstate 'PT400' using message = (p_more || jsonb_build_object('reason', p_reason))::text;
 end;
 $$;
 

@@ -2,7 +2,7 @@
 --
 --   declare v_caller internal.caller := internal.admit(p_caller);
 --   begin ... return internal.answer(v_caller, ...);
---   exception when sqlstate 'KR000' then return internal.refusal(v_caller, sqlerrm);
+--   exception when sqlstate 'PT400' then return internal.refusal(v_caller, sqlerrm);
 --
 -- `admit` runs outside the block that a refusal rolls back, so refused requests count against the limit too.
 create type internal.caller as (

@@ -54,7 +54,7 @@ begin
     'activity', v_rows[:p_limit],
     'next_before', case when cardinality(v_rows) > p_limit then v_rows[p_limit] -> 'id' end
   ), (v_access.store).domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;

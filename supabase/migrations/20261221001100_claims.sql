@@ -51,7 +51,7 @@ begin
   return internal.answer(
     v_caller, jsonb_build_object('domain', v_store.domain, 'shopify_domain', v_store.shopify_domain), v_store.domain
   );
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;

@@ -114,7 +114,7 @@ begin
       where internal.clean_text(email) = v_caller.email and internal.clean_text(role::text) = 'owner'
     ))
   ));
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;

@@ -63,7 +63,7 @@ begin
     ),
     (v_access.store).domain
   );
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -82,7 +82,7 @@ begin
     );
   end if;
   return internal.answer(v_caller, jsonb_build_object('domain', v_store.domain, 'name', p_name), v_store.domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -98,7 +98,7 @@ begin
     perform internal.log_activity(v_store.id, 'store.disconnected', v_caller.kind, v_caller.name);
   end if;
   return internal.answer(v_caller, jsonb_build_object('domain', v_store.domain), v_store.domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;

@@ -22,7 +22,7 @@ begin
     'actor', jsonb_build_object('kind', v_caller.kind, 'name', v_caller.name),
     'credentials', case when p_with_credentials then internal.credentials_of((v_access.store).id) end
   ), (v_access.store).domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;

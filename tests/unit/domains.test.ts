@@ -23,7 +23,7 @@ const fragments = [
 ];
 const anyText = fc.oneof(
   fc.string({ unit: "binary" }),
-  fc.array(fc.constantFrom(...fragments), { maxLength: 8 }).map((parts) => parts.join("")),
+  fc.array(fc.constantFrom(...fragments, "a.b", "c.d"), { maxLength: 8 }).map((parts) => parts.join("")),
 );
 
 test("every typed form gives the clean one", () => {

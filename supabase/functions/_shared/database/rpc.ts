@@ -12,7 +12,7 @@ type Functions = Database["public"]["Functions"];
 type ForCaller = { [Name in keyof Functions]: Functions[Name]["Args"] extends { p_caller: unknown } ? Name : never };
 
 /** What `internal.refuse` raises. */
-export const REFUSAL_CODE = "KR000";
+export const REFUSAL_CODE = "PT400";
 /** Just past the 8 seconds after which Supabase ends a statement. */
 const DEADLINE_MS = 10_000;
 
