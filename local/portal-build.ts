@@ -1,13 +1,17 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
-import { glob, mkdir, mkdtemp, readdir, readFile, rename, rm, stat } from "node:fs/promises";
+import { cp, glob, mkdir, readdir, readFile, rename, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { lockDataDir } from "./data-lock.ts";
 import { PROJECT_ROOT } from "./project-paths.ts";
 import { runProgram } from "./run-program.ts";
 
 const PORTAL_DIR = join(PROJECT_ROOT, "portal");
 const CACHE_DIR = join(PROJECT_ROOT, "node_modules", ".cache", "kustomizer-portal");
 const KEEP_OLD_BUILDS_MS = 3600_000;
+const MAX_WAIT_MS = 120_000;
+const POLL_MS = 500;
 const SOURCES = [
   "package-lock.json",
   "portal/{index.html,vite.config.ts}",
@@ -18,29 +22,38 @@ const SOURCES = [
 export async function currentPortalBuild(): Promise<string> {
   if (!existsSync(join(PORTAL_DIR, "src"))) return join(PORTAL_DIR, "dist");
   const directory = join(CACHE_DIR, await hashSources());
-  if (existsSync(directory)) return directory;
-
-  await mkdir(CACHE_DIR, { recursive: true });
-  await removeOldBuilds();
-  const draft = await mkdtemp(join(CACHE_DIR, "draft-"));
-  try {
-    await buildPortal(draft);
-    // Stacks that build at once never see half a build: the first rename wins, and the others use its result.
-    await rename(draft, directory);
-  } catch (error) {
-    await rm(draft, { recursive: true, force: true });
-    if (!existsSync(directory)) throw error;
-  }
+  await buildOnce(directory);
   return directory;
 }
 
 export async function buildPortal(outDir: string): Promise<void> {
+  await cp(await currentPortalBuild(), outDir, { recursive: true });
+}
+
+async function buildOnce(directory: string): Promise<void> {
+  if (existsSync(directory)) return;
+  using _turn = await takeTurn();
+  if (existsSync(directory)) return;
+  await removeOldBuilds();
+  // Built aside and then renamed, so that a build which is interrupted is never served.
+  const draft = join(CACHE_DIR, "draft");
   const vite = join(PROJECT_ROOT, "node_modules", "vite", "bin", "vite.js");
   await runProgram(
     "Building the portal",
-    [process.execPath, vite, "build", "--outDir", outDir, "--emptyOutDir", "--configLoader=native", "--logLevel=warn"],
+    [process.execPath, vite, "build", "--outDir", draft, "--emptyOutDir", "--configLoader=native", "--logLevel=warn"],
     { cwd: PORTAL_DIR, env: { ...process.env, NODE_ENV: "production", NO_COLOR: "1" } },
   );
+  await rename(draft, directory);
+}
+
+/** Vite refuses to build a project twice at once, and the later stack usually finds its build made. */
+async function takeTurn(): Promise<Disposable> {
+  await mkdir(CACHE_DIR, { recursive: true });
+  for (const deadline = Date.now() + MAX_WAIT_MS; Date.now() < deadline; await setTimeout(POLL_MS)) {
+    const unlock = lockDataDir(CACHE_DIR);
+    if (unlock) return { [Symbol.dispose]: unlock };
+  }
+  throw new Error("Another stack has been building the portal for two minutes. Stop it, and try again.");
 }
 
 async function hashSources(): Promise<string> {
@@ -56,7 +69,7 @@ async function hashSources(): Promise<string> {
 async function removeOldBuilds(): Promise<void> {
   for (const name of await readdir(CACHE_DIR)) {
     const path = join(CACHE_DIR, name);
-    const found = await stat(path).catch(() => undefined);
-    if (found && Date.now() - found.mtimeMs > KEEP_OLD_BUILDS_MS) await rm(path, { recursive: true, force: true });
+    const found = await stat(path);
+    if (found.isDirectory() && Date.now() - found.mtimeMs > KEEP_OLD_BUILDS_MS) await rm(path, { recursive: true });
   }
 }

@@ -1,23 +1,48 @@
+import { cp, mkdir, mkdtempDisposable, readdir, symlink } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { openPage, signIn } from "../support/browser.ts";
+import { PROJECT_ROOT } from "../../local/project-paths.ts";
+import { runProgram } from "../../local/run-program.ts";
+import { NAVIGATION } from "../../portal/src/app/navigation.ts";
+import { openPageAs } from "../support/browser.ts";
 import { stack } from "../support/stack.ts";
-import { createOwnedStore, see } from "./journeys.ts";
+import { createOwnedStore } from "./journeys.ts";
 
 const FIRST_LOAD_LIMIT = 200_000;
 
-test.each([
-  ["/app/dashboard", "Your stores"],
-  ["/app/stores", "Connected"],
-])("signing in and opening %s takes under 200 KB of gzipped JavaScript", async (path, text) => {
-  const page = await openPage(path);
-  await signIn(page, (await createOwnedStore()).owner);
-  await see(page, text);
-  const loaded = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
-  const scripts = [...new Set(loaded)].filter((url) => url.endsWith(".js"));
-  const sizes = await Promise.all(scripts.map(async (url) => gzipSync(await (await fetch(url)).bytes()).length));
-  expect(sizes.length).toBeGreaterThan(1);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(FIRST_LOAD_LIMIT);
+test("whichever page is opened first, it takes under 200 KB of gzipped JavaScript", async () => {
+  const { owner, domain } = await createOwnedStore();
+  const page = await openPageAs(owner);
+  for (const path of [...NAVIGATION.map((item) => item.path), `/app/stores/${domain}`, "/choose-password"]) {
+    await page.goto(path, { waitUntil: "networkidle" });
+    await page.getByRole("heading", { level: 1 }).waitFor();
+    const loaded = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
+    const scripts = [...new Set(loaded)].filter((url) => url.endsWith(".js"));
+    const sizes = await Promise.all(scripts.map(async (url) => gzipSync(await (await fetch(url)).bytes()).length));
+    expect(sizes.length, path).toBeGreaterThan(1);
+    const total = sizes.reduce((sum, size) => sum + size);
+    expect(total, path).toBeLessThan(FIRST_LOAD_LIMIT);
+  }
+});
+
+test("stacks that need a build at the same moment share one", async () => {
+  await using checkout = await mkdtempDisposable(join(tmpdir(), "kustomizer-build-"));
+  for (const path of ["client", "local", "portal", "package.json", "package-lock.json", "tsconfig.json"]) {
+    await cp(join(PROJECT_ROOT, path), join(checkout.path, path), { recursive: true });
+  }
+  await symlink(join(PROJECT_ROOT, "supabase"), join(checkout.path, "supabase"));
+  // Every package, and none of the caches.
+  await mkdir(join(checkout.path, "node_modules"));
+  for (const name of (await readdir(join(PROJECT_ROOT, "node_modules"))).filter((each) => !each.startsWith("."))) {
+    await symlink(join(PROJECT_ROOT, "node_modules", name), join(checkout.path, "node_modules", name));
+  }
+  const script = 'import("./local/portal-build.ts").then(async (m) => console.log(await m.currentPortalBuild()))';
+  const build = () => runProgram("A build", [process.execPath, "--eval", script], { cwd: checkout.path });
+  const directories = new Set(await Promise.all([build(), build(), build()]));
+  expect(directories.size).toBe(1);
+  expect(await readdir([...directories][0].trim())).toContain("index.html");
 });
 
 test("the page has a strict policy and no secret, and only hashed files are cached", async () => {

@@ -1,4 +1,4 @@
-import { type AuthError, isAuthRetryableFetchError } from "@supabase/supabase-js";
+import { type AuthError, isAuthRetryableFetchError } from "@supabase/auth-js";
 
 const MESSAGES: Record<string, string> = {
   invalid_credentials: "That email and password do not match. Check both, or reset your password.",

@@ -1,4 +1,4 @@
-import type { User } from "@supabase/supabase-js";
+import type { User } from "@supabase/auth-js";
 import { auth } from "../backend/auth.ts";
 import { orThrow } from "./auth-failure.ts";
 

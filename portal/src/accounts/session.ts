@@ -1,4 +1,4 @@
-import type { User } from "@supabase/supabase-js";
+import type { User } from "@supabase/auth-js";
 import { useSyncExternalStore } from "react";
 import { auth } from "../backend/auth.ts";
 import { queryClient } from "../backend/queries.ts";

@@ -1,11 +1,18 @@
-import { createClient } from "@supabase/supabase-js";
+import { GoTrueClient } from "@supabase/auth-js";
 import { KustomizerError } from "../../../client/index.ts";
 import { environment } from "./environment.ts";
 import "./mailed-link.ts";
 
-export const { auth } = createClient(environment.supabaseUrl, environment.supabasePublishableKey, {
+const { supabaseUrl, supabasePublishableKey } = environment;
+
+/** The Auth part of supabase-js. The portal uses none of the rest, which would add to every first load. */
+export const auth = new GoTrueClient({
+  url: `${supabaseUrl.replace(/\/+$/, "")}/auth/v1`,
+  headers: { apikey: supabasePublishableKey },
+  // As supabase-js names it.
+  storageKey: `sb-${new URL(supabaseUrl).hostname.split(".")[0]}-auth-token`,
   // With PKCE, a mailed link would work only in the browser that asked for it.
-  auth: { flowType: "implicit" },
+  flowType: "implicit",
 });
 
 export async function accessToken(): Promise<string> {

@@ -2,7 +2,7 @@ export const CHOOSE_PASSWORD_PATH = "/choose-password";
 
 const fragment = new URLSearchParams(location.hash.slice(1));
 
-/** Whether a link in one of Auth's emails loaded this page. Read here, before supabase-js clears the fragment. */
+/** Whether a link in one of Auth's emails loaded this page. Read here, before the Auth client clears the fragment. */
 export const mailedLink = fragment.has("access_token")
   ? "accepted"
   : fragment.has("error_code")

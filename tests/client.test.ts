@@ -1,0 +1,23 @@
+import { expect, test } from "vitest";
+import { createClient } from "../client/index.ts";
+import { createOwnedStore } from "./browser/journeys.ts";
+import { stack } from "./support/stack.ts";
+
+test("the editor's server saves and reads through the client, and gets typed refusals", async () => {
+  const { owner, domain } = await createOwnedStore();
+  const client = createClient({ url: stack.url, credential: { serviceKey: stack.env.KUSTOMIZER_SERVICE_KEY } });
+  const entry = { domain, email: owner.email, handle: { type: "kustomizer_config", handle: "main" } };
+  const save = (value: string) =>
+    client.call("kustomizer_shopify_metaobject_upsert", { ...entry, fields: [{ key: "count", value }] });
+
+  await save("3");
+  const { metaobject } = await client.call("kustomizer_shopify_metaobject_get", entry);
+  expect(metaobject?.fields).toContainEqual({ key: "count", value: "3" });
+  await expect(save("three")).rejects.toMatchObject({
+    reason: "SHOPIFY_USER_ERRORS",
+    status: 422,
+    userErrors: [{ code: "INVALID_VALUE" }],
+    requestId: expect.any(String),
+  });
+  expect(await client.call("health", {})).toMatchObject({ status: "ok" });
+});
