@@ -18,6 +18,7 @@ const checks: Record<string, string[]> = {
   "typecheck:functions": [],
   "db:advisors": [],
   "db:types:check": [],
+  "openapi:check": [],
   test: ["--reporter=default", "--reporter=json", `--outputFile.json=${reportFile}`],
 };
 

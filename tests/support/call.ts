@@ -1,3 +1,4 @@
+import { holdAgainstDocument } from "./openapi.ts";
 import { stack } from "./stack.ts";
 
 export interface CallOptions {
@@ -8,7 +9,7 @@ export interface CallOptions {
   method?: string;
 }
 
-/** Calls a function. A string or bytes are sent as they are, and any other body as JSON. */
+/** Calls a function, and holds its answer against the OpenAPI document. A string or bytes are sent as they are. */
 export async function call(name: string, body?: unknown, options: CallOptions = {}) {
   const { user, origin = stack.url, method = "POST" } = options;
   const headers = new Headers({ "content-type": "application/json" });
@@ -21,5 +22,10 @@ export async function call(name: string, body?: unknown, options: CallOptions = 
   });
   const text = await response.text();
   const isJson = text !== "" && response.headers.get("content-type")?.includes("json");
-  return { status: response.status, headers: response.headers, body: isJson ? JSON.parse(text) : text };
+  const answer = isJson ? JSON.parse(text) : text;
+  // The platform's own refusals have no request id.
+  if (isJson && response.headers.has("x-request-id")) {
+    holdAgainstDocument(name.replace(/[/?].*/, ""), response.status, answer);
+  }
+  return { status: response.status, headers: response.headers, body: answer };
 }
