@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { registerLicense } from "./commands/license.ts";
+import { registerRunbook } from "./commands/runbook.ts";
 import { registerStart } from "./commands/start.ts";
 import { registerStore } from "./commands/store.ts";
 import { describeError, EXIT_USAGE } from "./errors.ts";
@@ -13,6 +14,7 @@ const program = new Command("kustomizer")
   .exitOverride();
 
 registerStart(program);
+registerRunbook(program);
 registerStore(program);
 registerLicense(program);
 

@@ -1,0 +1,47 @@
+import type { Command } from "commander";
+import { z } from "zod";
+import { email, line, shopDomain } from "../../supabase/functions/_shared/api/fields.ts";
+import { UsageError } from "../errors.ts";
+import { type Context, operatorCommand } from "../operator-command.ts";
+import { runChecks } from "../runbook/checks.ts";
+import type { Merchant } from "../runbook/merchant.ts";
+import { PASSWORD_VARIABLE, realMerchant } from "../runbook/real-merchant.ts";
+import { simulatedMerchant } from "../runbook/simulated-merchant.ts";
+import { table } from "../terminal.ts";
+
+const LABELS = { passed: "PASS", failed: "FAIL", skipped: "SKIP" };
+
+const options = z.object({
+  shop: shopDomain.optional(),
+  email: email.optional(),
+  type: line(255).default("kustomizer_config"),
+  field: line(64).default("title"),
+});
+
+export function registerRunbook(program: Command): void {
+  operatorCommand(program, {
+    usage: "runbook",
+    description: "check install, metaobject read and write, uninstall and reconnect, over HTTP",
+    options: {
+      "--shop <shop>": "a test shop, on which a person installs the app when asked; required when hosted",
+      "--email <email>": `the portal account that owns it, whose password is in ${PASSWORD_VARIABLE}`,
+      "--type <type>": "a metaobject definition in the shop (default: kustomizer_config)",
+      "--field <key>": "a one-line text field of that definition (default: title)",
+    },
+    asks: true,
+    input: options,
+    async run(context) {
+      const merchant = await chooseMerchant(context);
+      return { shop: merchant.shop, checks: await runChecks(merchant, context.input) };
+    },
+    show: ({ checks }) => table(checks.map(({ status, check, detail }) => [LABELS[status], check, detail])),
+    failed: ({ checks }) => checks.some(({ status }) => status !== "passed"),
+  });
+}
+
+function chooseMerchant({ input, target, confirm }: Context<z.infer<typeof options>>): Promise<Merchant> {
+  const { shop, email } = input;
+  if (shop && email) return realMerchant({ shop, email }, confirm);
+  if (target.kind === "local" && !shop && !email) return simulatedMerchant(target.stack);
+  throw new UsageError("Name a test shop with --shop, and the portal account that owns it with --email.");
+}
