@@ -13,11 +13,15 @@ export const REASONS = {
 
   STORE_NOT_FOUND: [404, "None of your stores has this domain. Check it, or ask the owner for an invitation."],
   SHOPIFY_CREDENTIALS_NOT_FOUND: [404, "This store is disconnected. Install the app on Shopify to connect it."],
+  API_KEY_NOT_FOUND: [404, "This store has no such API key. It may have been revoked already."],
   CLAIM_NOT_FOUND: [404, "This install has been linked already, or is over an hour old. Install the app again."],
 
   METHOD_NOT_ALLOWED: [405, "This function does not take that method. The Allow header lists those that it does."],
 
   SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED: [409, "This store's Shopify token no longer works. Reconnect it on Shopify."],
+  MAX_API_KEYS_REACHED: [409, "This store has as many API keys as it may. Revoke one first."],
+  INSUFFICIENT_CREDITS: [409, "This store has too few credits, and none were spent. Its owner can ask us for more."],
+  IDEMPOTENCY_KEY_REUSED: [409, "This idempotency key was used for another amount. Give each change its own key."],
   SHOP_ALREADY_CONNECTED: [409, "This Shopify shop belongs to another store. Ask its owner for an invitation."],
 
   PAYLOAD_TOO_LARGE: [413, "The body is larger than 4 MiB. Send less at a time."],

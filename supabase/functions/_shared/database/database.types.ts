@@ -273,17 +273,29 @@ isOneToOne: false
 "count_upkeep":
 { Args: { "p_limit": number,"p_run_started_at": string,"p_task": string }; Returns: number
                            },
+"create_api_key":
+{ Args: { "p_caller": Json,"p_key": Json,"p_spellings": (string)[] }; Returns: Json
+                           },
 "disconnect_store":
 { Args: { "p_caller": Json,"p_spellings": (string)[] }; Returns: Json
                            },
 "find_store":
 { Args: { "p_shop_domains": (string)[],"p_shop_id": string }; Returns: Json
                            },
+"finish_install":
+{ Args: { "p_key": Json,"p_lease_id": string,"p_staff": Json }; Returns: Json
+                           },
 "finish_maintenance":
 { Args: { "p_counts": Json,"p_run_id": number }; Returns: undefined
                            },
 "finish_upkeep_batch":
 { Args: { "p_done": (string)[],"p_failed": (string)[] }; Returns: undefined
+                           },
+"get_credits":
+{ Args: { "p_before"?: number,"p_caller": Json,"p_limit": number,"p_spellings": (string)[] }; Returns: Json
+                           },
+"get_session":
+{ Args: { "p_caller": Json }; Returns: Json
                            },
 "get_shop_credentials":
 { Args: { "p_shop_domains": (string)[],"p_shop_id"?: string }; Returns: Json
@@ -293,6 +305,12 @@ isOneToOne: false
                            },
 "lease_credentials":
 { Args: { "p_migrating": boolean,"p_seconds": number,"p_seen_failure"?: string,"p_store_id": string,"p_version": string }; Returns: Json
+                           },
+"lease_install":
+{ Args: { "p_dead_version"?: string,"p_seconds": number,"p_staff": Json }; Returns: Json
+                           },
+"list_api_keys":
+{ Args: { "p_caller": Json,"p_spellings": (string)[] }; Returns: Json
                            },
 "list_connections":
 { Args: { "p_caller": Json,"p_domains"?: Json }; Returns: Json
@@ -324,6 +342,15 @@ isOneToOne: false
 "release_credentials":
 { Args: { "p_lease_id": string,"p_reason": string,"p_store_id": string,"p_version": string }; Returns: Json
                            },
+"release_install":
+{ Args: { "p_lease_id": string,"p_shopify_domain": string }; Returns: undefined
+                           },
+"remember_staff":
+{ Args: { "p_asked_at": string,"p_seconds": number,"p_staff": Json }; Returns: boolean
+                           },
+"rename_api_key":
+{ Args: { "p_caller": Json,"p_id": string,"p_name": string,"p_spellings": (string)[] }; Returns: Json
+                           },
 "rename_store":
 { Args: { "p_caller": Json,"p_name": string,"p_spellings": (string)[] }; Returns: Json
                            },
@@ -333,8 +360,14 @@ isOneToOne: false
 "reseal_values":
 { Args: { "p_values": Json }; Returns: number
                            },
+"revoke_api_key":
+{ Args: { "p_caller": Json,"p_id": string,"p_spellings": (string)[] }; Returns: Json
+                           },
 "save_store":
 { Args: { "p_grant"?: Json,"p_store": Json }; Returns: Json
+                           },
+"spend_credits":
+{ Args: { "p_amount": number,"p_caller": Json,"p_description"?: string,"p_idempotency_key": string,"p_spellings": (string)[] }; Returns: Json
                            },
 "take_upkeep_batch":
 { Args: { "p_limit": number,"p_run_started_at": string,"p_task": string }; Returns: Json

@@ -1,10 +1,11 @@
 import { z } from "zod";
-import { invalidFields } from "../api/api-error.ts";
+import { ApiError, hasReason, invalidFields } from "../api/api-error.ts";
 import { license, role } from "../api/fields.ts";
-import type { Caller } from "../auth/caller.ts";
+import { type Caller, isStaff } from "../auth/caller.ts";
 import { optionalCredentials } from "../credentials/credentials.ts";
 import { rpcAs } from "../database/rpc.ts";
 import { spellingsOf } from "../domains/spellings.ts";
+import { asKnownStaff } from "../staff/identify-staff.ts";
 
 const openedStore = z.object({
   id: z.string(),
@@ -23,16 +24,21 @@ export function openStore(
   { domain, email }: { domain: string; email?: string | null | undefined },
   purpose: "check" | "read" | "write",
 ): Promise<OpenedStore> {
-  return rpcAs(
-    caller.identity.kind === "service" ? actingFor(caller, email) : caller,
-    "open_store",
-    {
-      p_spellings: spellingsOf(domain),
-      p_role: purpose === "write" ? "admin" : "reader",
-      p_with_credentials: purpose !== "check",
-    },
-    openedStore,
-  );
+  const args = {
+    p_spellings: spellingsOf(domain),
+    p_role: purpose === "write" ? ("admin" as const) : ("reader" as const),
+    p_with_credentials: purpose !== "check",
+  };
+  const openAs = (who: Caller): Promise<OpenedStore> => rpcAs(who, "open_store", args, openedStore);
+  if (isStaff(caller)) return asKnownStaff(caller, openAs).catch(explainToStaff);
+  return openAs(caller.identity.kind === "service" ? actingFor(caller, email) : caller);
+}
+
+function explainToStaff(error: unknown): never {
+  if (!hasReason(error, "STORE_NOT_FOUND")) throw error;
+  const message =
+    "Your Shopify account has no role on this store. Ask its owner for an invitation to your verified Shopify email.";
+  throw new ApiError("STORE_NOT_FOUND", { message });
 }
 
 function actingFor({ trace }: Caller, email: string | null | undefined): Caller {

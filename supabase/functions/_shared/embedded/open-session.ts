@@ -1,0 +1,29 @@
+import { hasReason } from "../api/api-error.ts";
+import type { StaffCaller } from "../auth/caller.ts";
+import { checkConnection } from "../credentials/check-connection.ts";
+import type { Credentials } from "../credentials/credentials.ts";
+import { rpcAs } from "../database/rpc.ts";
+import { logFailure } from "../runtime/log.ts";
+import { asKnownStaff } from "../staff/identify-staff.ts";
+import { provisionStore } from "./provision-store.ts";
+import { type Session, session } from "./session.ts";
+
+/** Finds out who the person is, and then connects their store unless its token works. */
+export function openSession(caller: StaffCaller): Promise<Session> {
+  return asKnownStaff(caller, async () => {
+    const current = await rpcAs(caller, "get_session", {}, session.nullable());
+    if (current?.credentials && !(await isDead(current.credentials))) return current;
+    return await provisionStore(caller, current?.credentials?.version);
+  });
+}
+
+/** An uninstall's webhook may be late or lost, so only using the token tells. An outage proves nothing about it. */
+async function isDead(credentials: Credentials): Promise<boolean> {
+  try {
+    await checkConnection(credentials);
+  } catch (error) {
+    if (hasReason(error, "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED", "SHOPIFY_CREDENTIALS_NOT_FOUND")) return true;
+    logFailure("session_check", error, { shop: credentials.shopify_domain });
+  }
+  return false;
+}

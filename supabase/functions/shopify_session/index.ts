@@ -1,0 +1,17 @@
+import { shopifySession } from "../_shared/api/embedded.ts";
+import { staffCaller } from "../_shared/auth/staff.ts";
+import { openSession } from "../_shared/embedded/open-session.ts";
+import { howToGetAccess } from "../_shared/embedded/session.ts";
+import { endpoint } from "../_shared/http/endpoint.ts";
+
+export default endpoint({
+  api: shopifySession,
+  caller: staffCaller,
+  async handle({ caller, trace }) {
+    const session = await openSession(caller);
+    const { domain, shopify_domain, name, credentials, email, role, status, api_key } = session;
+    trace.store = domain;
+    const access = status === "active" ? { role } : { role: null, message: howToGetAccess(session) };
+    return { domain, shopify_domain, name, connected: credentials !== null, email, ...access, api_key };
+  },
+});

@@ -1,0 +1,19 @@
+import { creditsSpend } from "../_shared/api/credits.ts";
+import { storeKeyCaller } from "../_shared/auth/store-key.ts";
+import { rpcAs } from "../_shared/database/rpc.ts";
+import { spellingsOf } from "../_shared/domains/spellings.ts";
+import { endpoint } from "../_shared/http/endpoint.ts";
+
+export default endpoint({
+  api: creditsSpend,
+  caller: storeKeyCaller,
+  handle({ caller, body }) {
+    const args = {
+      p_spellings: spellingsOf(body.domain),
+      p_amount: body.amount,
+      p_idempotency_key: body.idempotency_key,
+      p_description: body.description ?? undefined,
+    };
+    return rpcAs(caller, "spend_credits", args, creditsSpend.answer);
+  },
+});

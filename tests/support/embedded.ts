@@ -1,0 +1,32 @@
+import type { NewShop, ShopRef } from "../../local/shopify/control-client.ts";
+import { call } from "./call.ts";
+import { shopify } from "./stack.ts";
+import { uniqueEmail, uniqueShop } from "./unique.ts";
+
+/** A shop that has never met the app. Its account owner has the shop's email. */
+export function newShop(shop: Partial<NewShop> = {}) {
+  return shopify.createShop({ name: uniqueShop(), email: uniqueEmail("owner"), ...shop });
+}
+
+/** The options with which `call` is made by a staff member: the account owner, unless `user` names another. */
+export async function asStaff(shop: ShopRef, options?: Parameters<typeof shopify.idToken>[1]) {
+  return { user: { token: await shopify.idToken(shop, options) } };
+}
+
+export async function openApp(shop: ShopRef, user?: string) {
+  return call("shopify_session", undefined, await asStaff(shop, { user }));
+}
+
+export function withKey(key: string) {
+  return { headers: { "x-api-key": key } };
+}
+
+export async function createKey(
+  { domain, owner }: { domain: string; owner: { token: string } },
+  access = "read_write",
+  name = "Build server",
+) {
+  const { status, body } = await call("store_api_key_create", { domain, name, access }, { user: owner });
+  if (status !== 200) throw new Error(`Creating a key failed: ${JSON.stringify(body)}`);
+  return { id: body.key.id as string, text: body.api_key as string };
+}
