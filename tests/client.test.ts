@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
 import { createClient } from "../client/index.ts";
-import { createOwnedStore } from "./browser/journeys.ts";
 import { stack } from "./support/stack.ts";
+import { connectedStore } from "./support/stores.ts";
 
 test("the editor's server saves and reads through the client, and gets typed refusals", async () => {
-  const { owner, domain } = await createOwnedStore();
+  const { owner, domain } = await connectedStore();
   const client = createClient({ url: stack.url, credential: { serviceKey: stack.env.KUSTOMIZER_SERVICE_KEY } });
   const entry = { domain, email: owner.email, handle: { type: "kustomizer_config", handle: "main" } };
   const save = (value: string) =>

@@ -1,14 +1,12 @@
 import { expect, test } from "vitest";
 import { checkAppearance, openPageAs } from "../support/browser.ts";
 import { call } from "../support/call.ts";
-import { shopify, sql } from "../support/stack.ts";
-import { createUser } from "../support/users.ts";
-import { createOwnedStore, follow, press, see } from "./journeys.ts";
-
-const HANDLE = { type: "kustomizer_config", handle: "main" };
+import { shopify } from "../support/stack.ts";
+import { addMember, connectedStore, HANDLE } from "../support/stores.ts";
+import { follow, press, see } from "./journeys.ts";
 
 async function storeWithEntry() {
-  const store = await createOwnedStore();
+  const store = await connectedStore();
   async function save(values: Record<string, string>) {
     const fields = Object.entries(values).map(([key, value]) => ({ key, value }));
     const body = { domain: store.domain, handle: HANDLE, fields };
@@ -64,7 +62,7 @@ test("Shopify's errors stand beside their fields, a draft is kept, and only chan
 });
 
 test("a malformed or undefined type is explained", async () => {
-  const { owner } = await createOwnedStore();
+  const { owner } = await connectedStore();
   const page = await openPageAs(owner, "/app/content");
   await page.getByLabel("Type").fill("no spaces");
   await page.getByLabel("Handle").fill("main");
@@ -83,10 +81,7 @@ test("a malformed or undefined type is explained", async () => {
 
 test("a reader sees a store and its content, and can change neither", async () => {
   const { domain, path } = await storeWithEntry();
-  const reader = await createUser();
-  await sql`
-    insert into store_users (store_id, email, role, status)
-    select id, ${reader.email}, 'reader', 'active' from stores where domain = ${domain}`;
+  const reader = await addMember(domain, "reader");
   const page = await openPageAs(reader, path);
   await see(page, "Read-only");
   for (const name of ["title", "settings", "count"]) {

@@ -8,12 +8,12 @@ import { runProgram } from "../../local/run-program.ts";
 import { NAVIGATION } from "../../portal/src/app/navigation.ts";
 import { openPageAs } from "../support/browser.ts";
 import { stack } from "../support/stack.ts";
-import { createOwnedStore } from "./journeys.ts";
+import { connectedStore } from "../support/stores.ts";
 
 const FIRST_LOAD_LIMIT = 200_000;
 
 test("whichever page is opened first, it takes under 200 KB of gzipped JavaScript", async () => {
-  const { owner, domain } = await createOwnedStore();
+  const { owner, domain } = await connectedStore();
   const page = await openPageAs(owner);
   for (const path of [...NAVIGATION.map((item) => item.path), `/app/stores/${domain}`, "/choose-password"]) {
     await page.goto(path, { waitUntil: "networkidle" });

@@ -1,9 +1,7 @@
 import type { Page } from "playwright-core";
-import { expect } from "vitest";
-import { call } from "../support/call.ts";
-import { shopify, stack } from "../support/stack.ts";
-import { uniqueName, uniqueShop } from "../support/unique.ts";
-import { createUser, mailTo } from "../support/users.ts";
+import { stack } from "../support/stack.ts";
+import { uniqueName } from "../support/unique.ts";
+import { mailTo } from "../support/users.ts";
 
 export function press(page: Page, name: string) {
   return page.getByRole("button", { name, exact: true }).click();
@@ -54,20 +52,4 @@ export async function installFromListing(page: Page, shop: string) {
   await page.getByLabel("Shop name").fill(shop);
   await press(page, "Continue");
   await press(page, "Install");
-}
-
-/** A user who owns a connected store, made without the browser. */
-export async function createOwnedStore() {
-  const owner = await createUser();
-  const shop = uniqueShop();
-  const domain = `${uniqueName("brand")}.example`;
-  const tokens = await shopify.issueToken(await shopify.createShop({ name: shop, primaryDomain: domain }));
-  const headers = { "x-shopify-oauth-finalize-secret": stack.env.SHOPIFY_OAUTH_FINALIZE_SECRET };
-  const { body } = await call(
-    "shopify_oauth_finalize",
-    { ...tokens, shop, domain, owner_email: owner.email },
-    { headers },
-  );
-  expect(body).toMatchObject({ ok: true, domain });
-  return { owner, shop, domain };
 }

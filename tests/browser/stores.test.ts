@@ -1,13 +1,14 @@
 import { expect, test } from "vitest";
 import { checkAppearance, openPageAs } from "../support/browser.ts";
 import { shopify, sql } from "../support/stack.ts";
+import { connectedStore } from "../support/stores.ts";
 import { uniqueName } from "../support/unique.ts";
 import { createUser } from "../support/users.ts";
-import { addressOf, createOwnedStore, follow, press, see } from "./journeys.ts";
+import { addressOf, follow, press, see } from "./journeys.ts";
 
 test("the owner renames a store, disconnects it, and pastes a custom app's token", async () => {
-  const { owner, shop, domain } = await createOwnedStore();
-  const page = await openPageAs(owner, `/app/stores/${shop}`);
+  const { owner, shop, domain } = await connectedStore({ domain: `${uniqueName("brand")}.example` });
+  const page = await openPageAs(owner, `/app/stores/${shop.domain}`);
   await see(page, "write_metaobjects");
   await see(page, /^Starter/);
   await checkAppearance(page, "store");
@@ -45,7 +46,7 @@ test("the owner renames a store, disconnects it, and pastes a custom app's token
 });
 
 test("a list that fails to load can be tried again", async () => {
-  const { owner, domain } = await createOwnedStore();
+  const { owner, domain } = await connectedStore();
   const page = await openPageAs(owner);
   await page.route("**/owner_store_connections_get", (route) => route.abort());
   await page.goto("/app/stores");
