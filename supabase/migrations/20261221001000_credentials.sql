@@ -106,6 +106,7 @@ begin
     client_id = fresh.client_id,
     scopes = case when scopes_known_at <= fresh.issued_at or c.scopes is null
       then coalesce(fresh.scopes, c.scopes) else c.scopes end,
+    scopes_known_at = greatest(scopes_known_at, case when fresh.scopes is not null then fresh.issued_at end),
     issued_at = fresh.issued_at,
     access_expires_at = fresh.access_expires_at,
     refresh_expires_at = fresh.refresh_expires_at,

@@ -25,22 +25,24 @@ export async function requestRenewal(current: Credentials, tokens: Tokens, cause
   if (wouldMigrate(current, cause)) {
     const grant = await migrateGrant(shop, tokens.access);
     if (grant) return { grant };
-    if (cause === "bulk_migration") {
-      const message = "Shopify will not migrate this token. It is dead, or belongs to another app.";
-      throw new ApiError("INVALID_SHOPIFY_CREDENTIALS", { message });
-    }
+    requireSameApp(current);
   } else if (tokens.refresh) {
     // A delayed copy of the last refresh can make Shopify replace the pair that we kept. The spent token still works then.
     for (const spent of [tokens.refresh, tokens.spent]) {
       const grant = spent && (await refreshGrant(shop, spent));
       if (grant) return { grant, spent };
     }
-  } else {
-    throw new ApiError("SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED");
+    requireSameApp(current);
   }
 
-  if (current.client_id && current.client_id !== settings.clientId) {
+  if (cause !== "bulk_migration") throw new ApiError("SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED");
+  const message = "Shopify will not migrate this token. It is dead, or belongs to another app.";
+  throw new ApiError("INVALID_SHOPIFY_CREDENTIALS", { message });
+}
+
+/** A refusal given to another app says nothing about the store. */
+function requireSameApp({ client_id }: Credentials): void {
+  if (client_id && client_id !== settings.clientId) {
     throw new SettingError("SHOPIFY_APP_CLIENT_ID", "names another app than the one that this store installed");
   }
-  throw new ApiError("SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED");
 }

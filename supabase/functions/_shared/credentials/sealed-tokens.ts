@@ -1,10 +1,11 @@
-import { ApiError } from "../api/api-error.ts";
+import { ApiError, hasReason } from "../api/api-error.ts";
 import { settings } from "../settings/settings.ts";
 import type { Grant } from "../shopify/grants.ts";
 import type { Credentials } from "./credentials.ts";
 
 const USUAL_ACCESS_SECONDS = 3600;
 const USUAL_REFRESH_SECONDS = 90 * 24 * 3600;
+const NO_KEY = "No configured key opens the credentials";
 
 /** What `sealed_tokens` holds, as JSON. */
 export interface Tokens {
@@ -41,6 +42,11 @@ export async function openTokens({ sealed_tokens, store_id }: Credentials): Prom
   throw new ApiError("SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED", {
     message:
       "No configured key opens this store's token. Reconnect it on Shopify, or have the operator restore the key.",
-    cause: "No configured key opens the credentials",
+    cause: NO_KEY,
   });
+}
+
+/** Tells our key's failure from Shopify's refusal, which have the same reason. */
+export function isUnreadable(error: unknown): boolean {
+  return hasReason(error, "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED") && error.cause === NO_KEY;
 }

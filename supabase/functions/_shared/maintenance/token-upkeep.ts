@@ -4,6 +4,7 @@ import type { Reason } from "../api/reasons.ts";
 import { checkConnection } from "../credentials/check-connection.ts";
 import { type Credentials, credentials } from "../credentials/credentials.ts";
 import { renew } from "../credentials/renew.ts";
+import { isUnreadable } from "../credentials/sealed-tokens.ts";
 import { nothing, rpc } from "../database/rpc.ts";
 import { logFailure } from "../runtime/log.ts";
 
@@ -25,6 +26,7 @@ export interface UpkeepResult {
   /** `gone` means that the store was disconnected meanwhile. */
   outcome: "done" | "needs_reconnect" | "gone" | "failed";
   reason?: Reason;
+  message?: string;
 }
 
 const batch = z.array(credentials);
@@ -53,13 +55,13 @@ async function attempt(task: UpkeepTask, found: Credentials): Promise<UpkeepResu
     await TASKS[task](found);
     return { shopify_domain, outcome: "done" };
   } catch (error) {
-    const { reason, cause } = asApiError(error);
+    const { reason, message } = asApiError(error);
     if (reason === "SHOPIFY_CREDENTIALS_NOT_FOUND") return { shopify_domain, outcome: "gone" };
-    // With a cause, it is our key that failed rather than the store's token.
-    if (reason === "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED" && !cause)
+    if (reason === "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED" && !isUnreadable(error)) {
       return { shopify_domain, outcome: "needs_reconnect" };
+    }
     logFailure(`upkeep_${task}`, error, { shop: shopify_domain });
-    return { shopify_domain, outcome: "failed", reason };
+    return { shopify_domain, outcome: "failed", reason, message };
   }
 }
 

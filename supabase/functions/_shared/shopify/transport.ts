@@ -60,6 +60,8 @@ async function receive(sending: Promise<Response>): Promise<ShopifyAnswer> {
 
   if (status >= 500) throw unavailable(`Shopify answered ${status}`);
   if (status === 429) throw throttled(Number(headers.get("retry-after")) || 1);
+  // One 401 can end a connection, so it has to be the API's own and not a gateway's page.
+  if (status === 401 && text.trimStart().startsWith("<")) throw unavailable("A gateway answered 401");
   const state = SHOP_STATES[status];
   if (state) {
     const message = `Shopify says that this shop is ${state}. Its owner can see why in the Shopify admin.`;

@@ -1,0 +1,216 @@
+import { readFile } from "node:fs/promises";
+import pMap from "p-map";
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { call } from "../support/call.ts";
+import { startPrivateStack } from "../support/private-stack.ts";
+import { deliver, newKey, storesOn } from "../support/tokens.ts";
+import { uniqueName } from "../support/unique.ts";
+
+// A run reaches every store, so these tests have a stack to themselves.
+let own: Awaited<ReturnType<typeof startPrivateStack>>;
+let migrating: Awaited<ReturnType<typeof own.startFunctions>>;
+let newStore: ReturnType<typeof storesOn>;
+
+beforeAll(async () => {
+  own = await startPrivateStack({}, { functionProcesses: 2 });
+  migrating = await own.startFunctions({ SHOPIFY_MIGRATE_TOKENS: "true" });
+  newStore = storesOn(own.info);
+});
+afterAll(async () => {
+  await migrating?.close();
+  await own?.stop();
+});
+beforeEach(async () => {
+  await own.sql`delete from store_shopify_credentials`;
+});
+
+const LAPSING = { token: { refreshTokenExpiresIn: 24 * 3600 } };
+const NON_EXPIRING = { token: { kind: "non-expiring" } } as const;
+const IDLE = "last_validated_at = now() - interval '2 days'";
+const NOTHING = { renewed: 0, migrated: 0, checked: 0, needs_reconnect: 0, reencrypted: 0, failed: 0, remaining: 0 };
+
+async function run(origin = own.info.url) {
+  const headers = { "x-maintenance-secret": own.info.env.MAINTENANCE_SECRET };
+  return (await call("maintenance", {}, { origin, headers })).body;
+}
+
+async function functionsWith(settings: Record<string, string>) {
+  const functions = await own.startFunctions(settings);
+  onTestFinished(functions.close);
+  return functions;
+}
+
+const many = (count: number, options = {}) =>
+  pMap(Array(count).fill(options), (each) => newStore(each), { concurrency: 8 });
+
+test("it needs its secret", async () => {
+  for (const headers of [{}, { "x-maintenance-secret": uniqueName("wrong") }]) {
+    expect((await call("maintenance", {}, { origin: own.info.url, headers })).status).toBe(401);
+  }
+});
+
+test("it renews a refresh token that will lapse, and asks nothing about other stores", async () => {
+  const [lapsing, fresh, old] = await Promise.all([newStore(LAPSING), newStore(), newStore(NON_EXPIRING)]);
+  expect(await run()).toMatchObject({ ...NOTHING, renewed: 1 });
+  expect(await run()).toMatchObject(NOTHING);
+  expect(await own.shopify.count(lapsing.shop, "refresh")).toBe(1);
+  expect([await own.shopify.requests(fresh.shop), await own.shopify.requests(old.shop)]).toEqual([[], []]);
+});
+
+test("it finds a missed uninstall, and tells it from a frozen shop", async () => {
+  const stores = await many(3);
+  for (const store of stores) await store.set(IDLE);
+  await own.shopify.uninstall(stores[0].shop, { deliver: false });
+  await own.shopify.configure(stores[1].shop, { status: "frozen" });
+  expect(await run()).toMatchObject({ ...NOTHING, needs_reconnect: 1, failed: 1, checked: 1 });
+  expect(await pMap(stores, (store) => store.state())).toEqual(["needs_reconnect", "connected", "connected"]);
+});
+
+test("a bad store blocks no other, and is tried less often as it goes on failing", async () => {
+  const [down, damaged] = await many(5, LAPSING);
+  await own.shopify.configure(down.shop, { status: "locked" });
+  await damaged.set("sealed_tokens = sealed_tokens || 'AAAA'");
+  expect(await run()).toMatchObject({ ...NOTHING, renewed: 3, failed: 2 });
+  expect([(await run()).failed, (await run()).failed, (await run()).failed]).toEqual([2, 2, 0]);
+
+  await own.shopify.configure(down.shop, { status: "open" });
+  await down.set("upkeep_retry_at = now()");
+  expect(await run()).toMatchObject({ ...NOTHING, renewed: 1 });
+  expect(await damaged.state()).toBe("connected");
+});
+
+test("a run is bounded, later runs go on from it, and two at once do each store once", async () => {
+  const stores = await many(130, LAPSING);
+  expect(await run()).toMatchObject({ renewed: 100, remaining: 30 });
+  const [one, other] = await Promise.all([run(), run()]);
+  expect([one.renewed + other.renewed, one.failed + other.failed]).toEqual([30, 0]);
+  expect(await pMap(stores, ({ shop }) => own.shopify.count(shop, "refresh"))).toEqual(Array(130).fill(1));
+});
+
+test("it re-encrypts under the current key, after which the old one can go", async () => {
+  const stores = await many(3);
+  const SHOPIFY_TOKEN_ENCRYPTION_KEY = newKey();
+  const SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY = own.info.env.SHOPIFY_TOKEN_ENCRYPTION_KEY;
+  const both = await functionsWith({ SHOPIFY_TOKEN_ENCRYPTION_KEY, SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY });
+  expect(await run(both.origin)).toMatchObject({ ...NOTHING, reencrypted: 3 });
+  const { origin } = await functionsWith({ SHOPIFY_TOKEN_ENCRYPTION_KEY });
+  expect(await pMap(stores, (store) => store.use(origin))).toEqual(["ok", "ok", "ok"]);
+});
+
+test("it prunes expired rows, and no others", async () => {
+  const { shop } = await newStore();
+  await own.shopify.sendWebhook(shop, "customers/redact");
+  await own.shopify.sendWebhook(shop, "customers/data_request");
+  await own.sql`update internal.webhook_receipts set expires_at = now() where topic = 'customers/redact'`;
+  expect((await run()).pruned).toBeGreaterThanOrEqual(1);
+  expect(await own.sql`select topic from internal.webhook_receipts where shopify_domain = ${shop.domain}`).toEqual([
+    { topic: "customers/data_request" },
+  ]);
+});
+
+describe("with SHOPIFY_MIGRATE_TOKENS on", () => {
+  async function storeWithLostAnswer() {
+    const store = await newStore(NON_EXPIRING);
+    await own.shopify.addFault(store.shop, { on: "token", kind: "lost-answer", times: "until-cleared" });
+    expect(await run(migrating.origin)).toMatchObject({ ...NOTHING, failed: 1 });
+    await own.shopify.clearFaults(store.shop);
+    return store;
+  }
+
+  test("it migrates, marks dead tokens, and leaves custom apps' tokens alone", async () => {
+    const [old, dead, pasted, imported] = await many(4, NON_EXPIRING);
+    await own.shopify.uninstall(dead.shop, { deliver: false });
+    await pasted.pasteCustomToken();
+    // The legacy tables do not say that a token is a custom app's.
+    await imported.pasteCustomToken();
+    await imported.set("token_kind = 'non_expiring'");
+
+    expect(await run(migrating.origin)).toMatchObject({ ...NOTHING, migrated: 1, needs_reconnect: 1, failed: 1 });
+    expect(await pMap([old, pasted, imported], (store) => store.use())).toEqual(["ok", "ok", "ok"]);
+    expect((await old.row()).token_kind).toBe("expiring");
+    expect(await own.shopify.count(pasted.shop, "token")).toBe(0);
+  });
+
+  test("a lost answer is recovered, even once the setting is off again", async () => {
+    const store = await storeWithLostAnswer();
+    expect(await run()).toMatchObject({ ...NOTHING, migrated: 1 });
+    expect(await store.use()).toBe("ok");
+  });
+
+  test("a lost answer outlasts a run with another app's client id", async () => {
+    const store = await storeWithLostAnswer();
+    const { origin } = await functionsWith({ SHOPIFY_APP_CLIENT_ID: uniqueName("staging") });
+    const body = { error: "invalid_subject_token" };
+    await own.shopify.addFault(store.shop, { on: "token", kind: "respond", status: 400, body, times: "until-cleared" });
+    expect(await run(origin)).toMatchObject({ ...NOTHING, failed: 1 });
+    await own.shopify.clearFaults(store.shop);
+    expect(await store.use()).toBe("ok");
+  });
+
+  test("the stores of a run that was killed are taken up again", async () => {
+    const store = await newStore(NON_EXPIRING);
+    const doomed = await functionsWith({ SHOPIFY_MIGRATE_TOKENS: "true" });
+    const hold = await own.shopify.hold(store.shop, { on: "token", when: "after" });
+    const cutOff = run(doomed.origin);
+    await hold.reached();
+    await doomed.processes[0].kill();
+    await Promise.all([cutOff, hold.release()]);
+
+    expect(await run()).toMatchObject(NOTHING);
+    await store.set(`
+      upkeep_retry_at = upkeep_retry_at - interval '2 minutes',
+      lease_expires_at = lease_expires_at - interval '2 minutes'`);
+    expect(await run()).toMatchObject({ ...NOTHING, migrated: 1 });
+    expect(await store.use()).toBe("ok");
+  });
+});
+
+test("with the database down, webhooks get 5xx and are taken afresh, and an unsaved refresh is recovered", async () => {
+  const [uninstalled, refreshing] = await many(2, { shop: { settings: { retriedRefresh: "new-pair" } } });
+  const { webhook } = await own.shopify.uninstall(uninstalled.shop, { deliver: false });
+  const privacy = await own.shopify.buildWebhook(uninstalled.shop, "customers/redact");
+  await refreshing.expire();
+  const hold = await own.shopify.hold(refreshing.shop, { on: "token", when: "after" });
+  const using = refreshing.use();
+  await hold.reached();
+
+  await own.postgres.stop();
+  await hold.release();
+  const [one, other, used] = await Promise.all([deliver(webhook), deliver(privacy), using]);
+  await own.postgres.start();
+  expect([one.status, other.status, used]).toEqual([503, 503, "SERVICE_UNAVAILABLE"]);
+
+  await expect.poll(async () => (await deliver(webhook)).body.outcome).toBe("applied");
+  expect(await uninstalled.state()).toBe("disconnected");
+  await refreshing.set("lease_expires_at = now()");
+  expect(await refreshing.use()).toBe("ok");
+});
+
+test("the hosted schedule's job calls maintenance with what Vault holds", async () => {
+  // The local Postgres has no pg_cron, pg_net or Vault, so these stand in with the same signatures.
+  const database = await own.pool.connect();
+  onTestFinished(() => database.release(true));
+  await database.query(`
+    begin;
+    create schema cron; create schema net; create schema vault;
+    create table vault.decrypted_secrets (name text, decrypted_secret text);
+    create table cron.job (jobname text primary key, command text);
+    create function cron.schedule(job_name text, schedule text, command text) returns void language sql
+      as 'insert into cron.job values ($1, $3) on conflict (jobname) do update set command = $3';
+    create function net.http_post(url text, body jsonb, headers jsonb, timeout_milliseconds integer) returns jsonb
+      return jsonb_build_object('url', url, 'body', body, 'headers', headers);
+    savepoint empty_vault`);
+  const file = await readFile(new URL("../../supabase/schedule.sql", import.meta.url), "utf8");
+  const schedule = () => database.query(file.replace(/^create extension .*$/gm, ""));
+  await expect(schedule()).rejects.toThrow("kustomizer_functions_url and kustomizer_maintenance_secret");
+
+  await database.query("rollback to empty_vault");
+  await database.query(
+    "insert into vault.decrypted_secrets values ('kustomizer_functions_url', $1), ('kustomizer_maintenance_secret', $2)",
+    [`${own.info.url}/functions/v1/`, own.info.env.MAINTENANCE_SECRET],
+  );
+  await schedule();
+  const [{ command }] = (await database.query("select * from cron.job where jobname = 'kustomizer-maintenance'")).rows;
+  const { url, headers, body } = (await database.query(command)).rows[0].http_post;
+  expect((await fetch(url, { method: "POST", headers, body: JSON.stringify(body) })).status).toBe(200);
+});
