@@ -1,9 +1,12 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { registerKeys } from "./commands/keys.ts";
+import { registerLegacy } from "./commands/legacy.ts";
 import { registerLicense } from "./commands/license.ts";
 import { registerRunbook } from "./commands/runbook.ts";
 import { registerStart } from "./commands/start.ts";
 import { registerStore } from "./commands/store.ts";
+import { registerTokens } from "./commands/tokens.ts";
 import { describeError, EXIT_USAGE } from "./errors.ts";
 import { progress } from "./terminal.ts";
 
@@ -17,6 +20,9 @@ registerStart(program);
 registerRunbook(program);
 registerStore(program);
 registerLicense(program);
+registerKeys(program);
+registerTokens(program);
+registerLegacy(program);
 
 try {
   await program.parseAsync();

@@ -5,8 +5,8 @@ import { type Environment, SettingError, SettingReader } from "./reader.ts";
 export const DEFAULT_SCOPES = "read_metaobjects,write_metaobjects";
 export const DEFAULT_API_VERSION = "2026-10";
 const DEFAULT_RATE_LIMIT = 600;
-const KEY = "SHOPIFY_TOKEN_ENCRYPTION_KEY";
-const LEGACY_KEYS = ["SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY", "SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY"];
+export const KEY = "SHOPIFY_TOKEN_ENCRYPTION_KEY";
+export const LEGACY_KEYS = ["SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY", "SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY"];
 const LOOPBACK_ORIGIN = /^https?:\/\/(127(\.\d{1,3}){3}|localhost|\[::1\])(:\d{1,5})?\/?$/;
 
 /** Every setting of the product. Reading one that is missing or malformed throws a SettingError. */
