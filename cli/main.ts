@@ -3,6 +3,7 @@ import manifest from "../package.json" with { type: "json" };
 import { registerKeys } from "./commands/keys.ts";
 import { registerLegacy } from "./commands/legacy.ts";
 import { registerLicense } from "./commands/license.ts";
+import { registerPartner } from "./commands/partner.ts";
 import { registerRunbook } from "./commands/runbook.ts";
 import { registerStart } from "./commands/start.ts";
 import { registerStore } from "./commands/store.ts";
@@ -23,6 +24,7 @@ registerLicense(program);
 registerKeys(program);
 registerTokens(program);
 registerLegacy(program);
+registerPartner(program);
 
 try {
   await program.parseAsync();

@@ -1,3 +1,4 @@
+import { forwardPartnerRequest } from "./partner/forward.ts";
 import { callback } from "./shopify/callback.ts";
 import { claim } from "./shopify/claim.ts";
 import { install } from "./shopify/install.ts";
@@ -12,4 +13,5 @@ export const routes: readonly Route[] = [
   { pattern: /^\/api\/shopify\/install\/?$/, handler: install },
   { pattern: /^\/api\/shopify\/callback\/?$/, handler: callback },
   { pattern: /^\/api\/shopify\/claim\/?$/, handler: claim },
+  { pattern: /^\/api\/partner\/.+$/, handler: forwardPartnerRequest },
 ];

@@ -89,6 +89,7 @@ begin
     when 'staff' then v_caller := internal.identify_staff(p_caller);
     when 'api_key' then v_caller := internal.identify_api_key(p_caller ->> 'hash');
     when 'partner' then v_caller := internal.identify_partner_token(p_caller ->> 'hash');
+    when 'partner_app' then v_caller := internal.identify_partner_app(p_caller ->> 'slug');
   end case;
 
   if v_caller.rate_key is null then

@@ -19,7 +19,9 @@ begin
     'domain', (v_access.store).domain,
     'role', v_access.role,
     'license', v_license,
-    'actor', jsonb_build_object('kind', v_caller.kind, 'name', v_caller.name),
+    'actor', jsonb_build_object('kind', v_caller.kind, 'name', v_caller.name, 'key', v_caller.rate_key),
+    'syncs', case when p_role > 'reader'
+      then exists (select from internal.syncing_connections where store_id = (v_access.store).id) else false end,
     'credentials', case when p_with_credentials then internal.credentials_of((v_access.store).id) end
   ), (v_access.store).domain);
 exception when sqlstate 'PT400' then
@@ -27,12 +29,17 @@ exception when sqlstate 'PT400' then
 end;
 $$;
 
-create function public.record_metaobject_save(p_store_id uuid, p_actor jsonb, p_details jsonb) returns void
+-- Given the metaobject, it is queued for the partners that sync. Returns their connections.
+create function public.record_metaobject_save(
+  p_store_id uuid, p_actor jsonb, p_details jsonb, p_metaobject text default null
+) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 begin
   perform internal.log_activity(
     p_store_id, 'metaobject.saved', (p_actor ->> 'kind')::public.actor_kind, p_actor ->> 'name', p_details
   );
+  if p_metaobject is null then return '[]'; end if;
+  return to_jsonb(internal.queue_change(p_store_id, p_metaobject, p_actor ->> 'key'));
 end;
 $$;
 

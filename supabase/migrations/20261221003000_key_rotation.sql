@@ -1,6 +1,8 @@
 -- Everything that the key ring has sealed. `id` is each value's associated data.
 create view internal.sealed_values with (security_invoker = true) as
-select store_id as id, key_id, sealed_tokens as sealed from public.store_shopify_credentials;
+select store_id as id, key_id, sealed_tokens as sealed from public.store_shopify_credentials
+union all
+select id, key_id, sealed from internal.partner_secrets;
 
 create index credentials_by_key on public.store_shopify_credentials (key_id, store_id);
 
@@ -26,7 +28,8 @@ return (select count(*) from (select from internal.sealed_values where key_id = 
 create function public.reseal_values(p_values jsonb) returns integer
 language plpgsql security definer set search_path = '' as $$
 declare
-  v_count integer;
+  v_credentials integer;
+  v_partner_secrets integer;
 begin
   with unchanged as (
     select credentials.store_id, item.resealed
@@ -38,8 +41,19 @@ begin
   update public.store_shopify_credentials as credentials set sealed_tokens = unchanged.resealed
   from unchanged
   where credentials.store_id = unchanged.store_id;
-  get diagnostics v_count = row_count;
-  return v_count;
+  get diagnostics v_credentials = row_count;
+
+  with unchanged as (
+    select secret.id, item.resealed
+    from jsonb_to_recordset(p_values) as item (id uuid, sealed text, resealed text)
+    join internal.partner_secrets as secret using (id, sealed)
+    for no key update of secret skip locked
+  )
+  update internal.partner_secrets as secret set sealed = unchanged.resealed
+  from unchanged
+  where secret.id = unchanged.id;
+  get diagnostics v_partner_secrets = row_count;
+  return v_credentials + v_partner_secrets;
 end;
 $$;
 

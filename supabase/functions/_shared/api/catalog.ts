@@ -6,5 +6,6 @@ export { shopifySession, staffIdentify } from "./embedded.ts";
 export { credentialsUpsert, oauthFinalize, storeClaim, storeClaimGet } from "./install.ts";
 export { syncFromLegacy } from "./legacy.ts";
 export { health, maintenance } from "./operations.ts";
+export { storePartnerDecide, storePartnerList } from "./partners.ts";
 export { connectionsGet, storeActivityList, storeDisconnect, storeGet, storeRename } from "./stores.ts";
 export { appUninstalled, shopifyWebhooks } from "./webhooks.ts";

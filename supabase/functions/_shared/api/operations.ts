@@ -13,6 +13,8 @@ export const maintenance = defineApi({
     checked: z.int().describe("Idle stores whose token still works."),
     needs_reconnect: z.int().describe("Stores whose token Shopify refused."),
     reencrypted: z.int(),
+    delivered: z.int().describe("Approvals, disconnects and changes that reached a partner."),
+    requests_expired: z.int().describe("Partners' requests that went unanswered for 30 days."),
     pruned: z.int(),
     failed: z.int().describe("Items that a later run tries again."),
     remaining: z.int().describe("Items that are due and were not reached, counted up to 10,000 of each kind."),

@@ -37,6 +37,17 @@ export const REASONS = {
   SHOPIFY_UNAVAILABLE: [502, "Shopify did not answer properly. Try again in a moment."],
   SHOPIFY_SHOP_UNAVAILABLE: [502, "Shopify says that this shop is frozen, locked or closed. Check its Shopify admin."],
   SERVICE_UNAVAILABLE: [503, "Something failed on our side. Try again in a moment."],
+
+  PARTNER_NOT_FOUND: [404, "No active partner has this id."],
+  PARTNER_REQUEST_NOT_FOUND: [409, "This partner has no request waiting. Someone may have answered it already."],
+  ALREADY_CONNECTED: [409, "This partner is connected to this store already. To connect afresh, disconnect first."],
+  NOT_CONNECTED: [409, "This partner is not connected to this store."],
+  PARTNER_REQUEST_EXPIRED: [410, "This request is over 30 days old. Connect the partner, or have it ask again."],
+  PARTNER_UNREACHABLE: [502, "The partner did not answer properly. Try again in a moment."],
+  // Only the partner protocol gives these three.
+  TOKEN_INVALID: [400, "The partner's secret or signature is missing or wrong."],
+  SHOP_NOT_FOUND: [400, "This shop does not have Kustomizer installed."],
+  VERIFICATION_FAILED: [400, "Your verify endpoint did not confirm the nonce. Try again with a new one."],
 } as const satisfies Record<string, readonly [status: number, message: string]>;
 
 export type Reason = keyof typeof REASONS;

@@ -8,6 +8,7 @@ export type Identity =
   | { kind: "user"; user_id: string }
   | { kind: "service"; email?: string }
   | { kind: "api_key" | "partner"; hash: string }
+  | { kind: "partner_app"; slug: string }
   | StaffIdentity;
 
 export interface Caller {

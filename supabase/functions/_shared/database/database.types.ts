@@ -255,7 +255,10 @@ isOneToOne: false
                 }
           }
           Functions: {
-            "apply_webhook":
+            "admit_partner_request":
+{ Args: { "p_caller": Json,"p_nonce_hash"?: string,"p_spellings": (string)[] }; Returns: Json
+                           },
+"apply_webhook":
 { Args: { "p_event": Json,"p_scopes"?: (string)[],"p_unreachable_version"?: string }; Returns: Json
                            },
 "begin_legacy_sync":
@@ -263,6 +266,9 @@ isOneToOne: false
                            },
 "begin_maintenance":
 { Args: Record<PropertyKey, never>; Returns: Json
+                           },
+"begin_partner_handshake":
+{ Args: { "p_caller": Json,"p_nonce_hash": string,"p_slug": string,"p_spellings": (string)[] }; Returns: Json
                            },
 "claim_store":
 { Args: { "p_caller": Json,"p_redeem": boolean,"p_token_hash": string }; Returns: Json
@@ -276,8 +282,20 @@ isOneToOne: false
 "create_api_key":
 { Args: { "p_caller": Json,"p_key": Json,"p_spellings": (string)[] }; Returns: Json
                            },
+"decide_on_partner":
+{ Args: { "p_caller": Json,"p_decision": string,"p_slug": string,"p_spellings": (string)[],"p_token"?: Json,"p_token_hash"?: string }; Returns: Json
+                           },
+"disconnect_as_partner":
+{ Args: { "p_caller": Json,"p_spellings": (string)[] }; Returns: Json
+                           },
 "disconnect_store":
 { Args: { "p_caller": Json,"p_spellings": (string)[] }; Returns: Json
+                           },
+"end_partner_handshake":
+{ Args: { "p_failed": boolean,"p_nonce_hash": string,"p_slug": string,"p_spellings": (string)[],"p_their_token"?: Json }; Returns: Json
+                           },
+"expire_partner_requests":
+{ Args: { "p_limit": number }; Returns: number
                            },
 "find_store":
 { Args: { "p_shop_domains": (string)[],"p_shop_id": string }; Returns: Json
@@ -288,11 +306,20 @@ isOneToOne: false
 "finish_maintenance":
 { Args: { "p_counts": Json,"p_run_id": number }; Returns: undefined
                            },
+"finish_partner_delivery":
+{ Args: { "p_connection_id": string,"p_delivery_id": string,"p_failure"?: string,"p_lease_id": string,"p_take_next": boolean }; Returns: Json
+                           },
 "finish_upkeep_batch":
 { Args: { "p_done": (string)[],"p_failed": (string)[] }; Returns: undefined
                            },
 "get_credits":
 { Args: { "p_before"?: number,"p_caller": Json,"p_limit": number,"p_spellings": (string)[] }; Returns: Json
+                           },
+"get_partner":
+{ Args: { "p_slug": string }; Returns: Json
+                           },
+"get_partner_status":
+{ Args: { "p_caller": Json,"p_spellings": (string)[] }; Returns: Json
                            },
 "get_session":
 { Args: { "p_caller": Json }; Returns: Json
@@ -302,6 +329,9 @@ isOneToOne: false
                            },
 "get_store":
 { Args: { "p_caller": Json,"p_role": Database["public"]['Enums']["member_role"],"p_spellings": (string)[] }; Returns: Json
+                           },
+"is_delivering_to_partner":
+{ Args: { "p_connection_id": string }; Returns: boolean
                            },
 "lease_credentials":
 { Args: { "p_migrating": boolean,"p_seconds": number,"p_seen_failure"?: string,"p_store_id": string,"p_version": string }; Returns: Json
@@ -315,6 +345,9 @@ isOneToOne: false
 "list_connections":
 { Args: { "p_caller": Json,"p_domains"?: Json }; Returns: Json
                            },
+"list_due_partner_connections":
+{ Args: { "p_limit": number,"p_store_domain"?: string }; Returns: Json
+                           },
 "list_legacy_shops":
 { Args: { "p_after"?: string,"p_limit": number }; Returns: Json
                            },
@@ -323,6 +356,9 @@ isOneToOne: false
                            },
 "list_store_activity":
 { Args: { "p_before"?: number,"p_caller": Json,"p_limit": number,"p_spellings": (string)[] }; Returns: Json
+                           },
+"list_store_partners":
+{ Args: { "p_caller": Json,"p_spellings": (string)[] }; Returns: Json
                            },
 "open_store":
 { Args: { "p_caller": Json,"p_role": Database["public"]['Enums']["member_role"],"p_spellings": (string)[],"p_with_credentials": boolean }; Returns: Json
@@ -334,7 +370,10 @@ isOneToOne: false
 { Args: { "p_limit": number }; Returns: Json
                            },
 "record_metaobject_save":
-{ Args: { "p_actor": Json,"p_details": Json,"p_store_id": string }; Returns: undefined
+{ Args: { "p_actor": Json,"p_details": Json,"p_metaobject"?: string,"p_store_id": string }; Returns: Json
+                           },
+"record_partner_request":
+{ Args: { "p_nonce_hash"?: string,"p_slug": string,"p_spellings": (string)[],"p_their_token"?: Json }; Returns: undefined
                            },
 "record_validation":
 { Args: { "p_asked_at": string,"p_scopes": (string)[],"p_shop_email"?: string,"p_shop_id": string,"p_store_id": string }; Returns: undefined
@@ -369,12 +408,18 @@ isOneToOne: false
 "spend_credits":
 { Args: { "p_amount": number,"p_caller": Json,"p_description"?: string,"p_idempotency_key": string,"p_spellings": (string)[] }; Returns: Json
                            },
+"take_partner_delivery":
+{ Args: { "p_connection_id": string }; Returns: Json
+                           },
 "take_upkeep_batch":
 { Args: { "p_limit": number,"p_run_started_at": string,"p_task": string }; Returns: Json
+                           },
+"verify_partner_nonce":
+{ Args: { "p_caller": Json,"p_nonce_hash": string,"p_spellings": (string)[],"p_token_hash": string }; Returns: Json
                            }
           }
           Enums: {
-            "actor_kind": "user"|"service"|"staff"|"api_key"|"partner"|"shopify"|"operator"|"system","license_tier": "starter"|"growth"|"enterprise","member_role": "reader"|"admin"|"owner","member_status": "removed"|"pending"|"active","token_kind": "expiring"|"non_expiring"|"custom_app"
+            "actor_kind": "user"|"service"|"staff"|"api_key"|"partner"|"shopify"|"operator"|"system","license_tier": "starter"|"growth"|"enterprise","member_role": "reader"|"admin"|"owner","member_status": "removed"|"pending"|"active","partner_auth_mode": "secret"|"hmac","partner_connect_mode": "nonce"|"token","partner_event": "approved"|"disconnect"|"sync","partner_permission": "READ_ONLY"|"READ_WRITE","partner_status": "not_connected"|"pending_merchant_approval"|"active"|"rejected"|"disconnected"|"expired","token_kind": "expiring"|"non_expiring"|"custom_app"
           }
           CompositeTypes: {
             [_ in never]: never
@@ -490,7 +535,7 @@ export type CompositeTypes<
 export const Constants = {
   "public": {
           Enums: {
-            "actor_kind": ["user", "service", "staff", "api_key", "partner", "shopify", "operator", "system"],"license_tier": ["starter", "growth", "enterprise"],"member_role": ["reader", "admin", "owner"],"member_status": ["removed", "pending", "active"],"token_kind": ["expiring", "non_expiring", "custom_app"]
+            "actor_kind": ["user", "service", "staff", "api_key", "partner", "shopify", "operator", "system"],"license_tier": ["starter", "growth", "enterprise"],"member_role": ["reader", "admin", "owner"],"member_status": ["removed", "pending", "active"],"partner_auth_mode": ["secret", "hmac"],"partner_connect_mode": ["nonce", "token"],"partner_event": ["approved", "disconnect", "sync"],"partner_permission": ["READ_ONLY", "READ_WRITE"],"partner_status": ["not_connected", "pending_merchant_approval", "active", "rejected", "disconnected", "expired"],"token_kind": ["expiring", "non_expiring", "custom_app"]
           }
         }
 } as const

@@ -2,6 +2,8 @@ import { z } from "zod";
 import type { maintenance } from "../api/operations.ts";
 import { resealAll } from "../credentials/reseal.ts";
 import { nothing, rpc } from "../database/rpc.ts";
+import { deliver } from "../partners/deliver.ts";
+import { dueConnections } from "../partners/deliver-soon.ts";
 import { settings } from "../settings/settings.ts";
 import { countDue, type UpkeepTask, upkeep } from "./token-upkeep.ts";
 
@@ -29,11 +31,14 @@ export async function runMaintenance(): Promise<Counts> {
     checked: 0,
     needs_reconnect: 0,
     reencrypted: 0,
+    delivered: 0,
+    requests_expired: await rpc("expire_partner_requests", { p_limit: PRUNE_LIMIT }, z.int()),
     failed: 0,
     ...(await rpc("prune_expired", { p_limit: PRUNE_LIMIT }, pruneAnswer)),
   };
   for (const task of tasks) await tendTokens(task, run.started_at, counts);
   await reencrypt(counts);
+  await retryDeliveries(counts);
   await rpc("finish_maintenance", { p_run_id: run.id, p_counts: counts }, nothing);
   return counts;
 }
@@ -65,4 +70,11 @@ async function reencrypt(counts: Counts): Promise<void> {
       return;
     }
   }
+}
+
+async function retryDeliveries(counts: Counts): Promise<void> {
+  const { delivered, failed, remaining } = await deliver(await dueConnections(), TIME_PER_TASK_MS);
+  counts.delivered += delivered;
+  counts.failed += failed;
+  counts.remaining += remaining;
 }

@@ -96,6 +96,11 @@ export class Settings {
     return Number(this.#read.matching("RATE_LIMIT_PER_MINUTE", /^[1-9]\d{0,8}$/, expected) ?? DEFAULT_RATE_LIMIT);
   }
 
+  /** For the local stack, whose partners run on the same machine. */
+  get partnerAllowLoopback(): boolean {
+    return this.#read.flag("PARTNER_ALLOW_LOOPBACK");
+  }
+
   get keyRing(): KeyRing {
     const current = this.#read.required(KEY);
     const legacy = LEGACY_KEYS.flatMap((name) => this.#read.list(name).map((text) => ({ name, text })));

@@ -12,7 +12,9 @@ const openedStore = z.object({
   domain: z.string(),
   role,
   license,
-  actor: z.object({ kind: z.string(), name: z.string().nullable() }),
+  actor: z.object({ kind: z.string(), name: z.string().nullable(), key: z.string() }),
+  /** For a write: whether a partner is to be sent the change. */
+  syncs: z.boolean(),
   credentials: optionalCredentials,
 });
 
