@@ -10,6 +10,9 @@ create table public.store_shopify_credentials (
   sealed_tokens text not null,
   key_id text not null generated always as (split_part(sealed_tokens, '.', 2)) stored,
   token_kind public.token_kind not null,
+  -- Of two installs that cross, Shopify honours the later grant, which may be the one that lost here. It is kept, sealed,
+  -- until the first refresh shows which is alive. Key rotation passes it by.
+  rival_tokens text,
   -- The app that was granted the tokens. A refusal given to any other app says nothing about them.
   client_id text,
   -- Hashes of the latest grants, newest first, so that a replay of one cannot replace its successors.
@@ -48,6 +51,7 @@ begin
     'shopify_domain', c.shopify_domain,
     'version', c.version,
     'sealed_tokens', c.sealed_tokens,
+    'rival_tokens', c.rival_tokens,
     'token_kind', c.token_kind,
     'client_id', c.client_id,
     'needs_reconnect', c.needs_reconnect,
@@ -102,6 +106,7 @@ begin
   update public.store_shopify_credentials as c set
     version = gen_random_uuid(),
     sealed_tokens = fresh.sealed_tokens,
+    rival_tokens = null,
     token_kind = 'expiring',
     client_id = fresh.client_id,
     scopes = case when scopes_known_at <= fresh.issued_at or c.scopes is null

@@ -86,6 +86,9 @@ begin
   select * into v_current from public.store_shopify_credentials where store_id = p_store.id for update;
   if found and not v_current.needs_reconnect then
     if p_input.source = 'legacy' or p_grant.issued_at < p_store.installed_at then
+      update public.store_shopify_credentials set rival_tokens = p_grant.sealed_tokens
+      where store_id = p_store.id and token_kind = 'expiring' and p_grant.token_kind = 'expiring'
+        and p_grant.hash <> all (grant_hashes);
       return 'kept';
     elsif p_grant.hash = any (v_current.grant_hashes) then
       -- The same token again. Sealing it afresh mends a row whose key has been lost.
@@ -103,11 +106,13 @@ begin
   delete from public.store_shopify_credentials where store_id = p_store.id;
   insert into public.store_shopify_credentials (
     store_id, shopify_domain, sealed_tokens, token_kind, client_id, grant_hashes, scopes, scopes_known_at,
-    issued_at, access_expires_at, refresh_expires_at
+    issued_at, access_expires_at, refresh_expires_at, rival_tokens
   ) values (
     p_store.id, p_store.shopify_domain, p_grant.sealed_tokens, p_grant.token_kind, p_grant.client_id,
     p_grant.hash || coalesce(v_current.grant_hashes[:4], '{}'), p_grant.scopes, p_grant.issued_at,
-    p_grant.issued_at, p_grant.access_expires_at, p_grant.refresh_expires_at
+    p_grant.issued_at, p_grant.access_expires_at, p_grant.refresh_expires_at,
+    case when v_current.token_kind = 'expiring' and p_grant.token_kind = 'expiring' and not v_current.needs_reconnect
+      then v_current.sealed_tokens end
   );
   update public.stores set
     installed_at = p_grant.issued_at, shop_email = coalesce(p_input.shop_email, shop_email),

@@ -1,6 +1,6 @@
 import type { Account } from "../../local/accounts.ts";
 import { writeLegacyShop } from "../../local/legacy-shop.ts";
-import type { Fault, Webhook } from "../../local/shopify/control-client.ts";
+import type { Fault, TokenAnswer, Webhook } from "../../local/shopify/control-client.ts";
 import { uniqueShop } from "../support/unique.ts";
 import { eventually, type Fleet, type OwnStack } from "./fleet.ts";
 
@@ -63,17 +63,16 @@ export class Merchant {
   }
 
   async install() {
-    // Left out: a migration that crosses a new grant at Shopify, and retires it. docs/tokens.md has this limit.
-    if (this.#holdsLegacyToken) await this.uninstall();
-    const body = {
-      shop: this.shop,
-      owner_email: this.#owner.email,
-      ...(await this.#stack.shopify.issueToken(this.shop)),
-    };
-    const secret = { "x-shopify-oauth-finalize-secret": this.#stack.info.env.SHOPIFY_OAUTH_FINALIZE_SECRET };
-    const answer = await this.#fleet.settle("shopify_oauth_finalize", body, secret);
-    if (answer.status !== 200) throw new BrokenPromise("wrongly disconnected", `finalize gave ${answer.body.reason}`);
-    this.state = "connected";
+    await this.#finalize(await this.#grant());
+  }
+
+  /** Two grants, of which the one that Shopify has retired is saved last. */
+  async installTwice() {
+    const [earlier, later] = [await this.#grant(), await this.#grant()];
+    await this.#finalize(later);
+    await this.#finalize(earlier);
+    await this.expire();
+    await this.use();
   }
 
   /** The webhook is not delivered. */
@@ -154,6 +153,20 @@ export class Merchant {
     if ((this.state === "disconnected" && row) || (this.state === "refused" && isLive)) {
       throw new BrokenPromise("revived", `it has credentials while ${this.state}`);
     }
+  }
+
+  async #grant() {
+    // Left out: a migration that crosses a new grant at Shopify, and retires it. docs/tokens.md has this limit.
+    if (this.#holdsLegacyToken) await this.uninstall();
+    return this.#stack.shopify.issueToken(this.shop);
+  }
+
+  async #finalize(tokens: TokenAnswer) {
+    const body = { shop: this.shop, owner_email: this.#owner.email, ...tokens };
+    const secret = { "x-shopify-oauth-finalize-secret": this.#stack.info.env.SHOPIFY_OAUTH_FINALIZE_SECRET };
+    const answer = await this.#fleet.settle("shopify_oauth_finalize", body, secret);
+    if (answer.status !== 200) throw new BrokenPromise("wrongly disconnected", `finalize gave ${answer.body.reason}`);
+    this.state = "connected";
   }
 
   async #needRenewal() {

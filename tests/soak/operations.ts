@@ -12,6 +12,7 @@ const crowd = (merchant: Merchant, size: number) => Promise.all(Array.from({ len
 export const OPERATIONS: Weighted = {
   use: [140, (merchant) => merchant.use()],
   install: [130, (merchant) => merchant.install()],
+  "install twice at once": [25, (merchant) => merchant.installTwice()],
   sync: [70, (merchant) => merchant.sync()],
   "expire unannounced": [70, (merchant) => merchant.expire().then(() => merchant.use())],
   "expire under a crowd": [

@@ -64,7 +64,8 @@ export async function runModel(stack: OwnStack, options: ModelOptions) {
             await (DISTURBANCES[name] ?? OPERATIONS[name][1])(merchant, roll, fleet);
             await merchant.check();
             performed[name] = (performed[name] ?? 0) + 1;
-            options.onStep?.(++done);
+            done++;
+            options.onStep?.(done);
           }
           survivors.push({ merchant, story });
         });

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { functionLog, shopify } from "../support/stack.ts";
+import { finalize } from "../support/stores.ts";
 import { NOT_CONNECTED, RECONNECT, storesOn } from "../support/tokens.ts";
 
 const newStore = storesOn();
@@ -184,6 +185,25 @@ describe("while a refresh is under way", () => {
     expect(await store.row()).toEqual(reinstalled);
   });
 });
+
+test.each(["checked", "saved"])(
+  "of two installs that cross, the later grant works though it is %s first",
+  async (how) => {
+    const store = await newStore();
+    const [earlier, later] = [await shopify.issueToken(store.shop), await shopify.issueToken(store.shop)];
+    const hold = await shopify.hold(store.shop, { on: "graphql" });
+    const first = finalize({ shop: store.shop.domain, ...later });
+    await hold.reached();
+    if (how === "saved") await hold.release().then(() => first);
+    expect((await finalize({ shop: store.shop.domain, ...earlier })).status).toBe(200);
+    await hold.release();
+    expect((await first).status).toBe(200);
+
+    await store.expire();
+    expect(await store.use()).toBe("ok");
+    expect((await store.row()).rival_tokens).toBeNull();
+  },
+);
 
 test("no token is in a failure's answer, in the log or in the row", async () => {
   const store = await newStore();

@@ -8,6 +8,8 @@ export const credentials = z.object({
   shopify_domain: z.string(),
   version: z.string(),
   sealed_tokens: z.string(),
+  /** The sealed tokens of an install that crossed with this one. */
+  rival_tokens: z.string().nullable(),
   token_kind: tokenKind,
   client_id: z.string().nullable(),
   needs_reconnect: z.boolean(),

@@ -4,7 +4,7 @@ import { settings } from "../settings/settings.ts";
 import type { TokenRefusal } from "../shopify/admin-api.ts";
 import { type Grant, migrateGrant, refreshGrant } from "../shopify/grants.ts";
 import type { Credentials } from "./credentials.ts";
-import type { Tokens } from "./sealed-tokens.ts";
+import { rivalRefreshToken, type Tokens } from "./sealed-tokens.ts";
 
 /** `bulk_migration` is the only cause that gives no reason to doubt the token. */
 export type RenewalCause = TokenRefusal | "expiry" | "bulk_migration";
@@ -28,7 +28,7 @@ export async function requestRenewal(current: Credentials, tokens: Tokens, cause
     requireSameApp(current);
   } else if (tokens.refresh) {
     // A delayed copy of the last refresh can make Shopify replace the pair that we kept. The spent token still works then.
-    for (const spent of [tokens.refresh, tokens.spent]) {
+    for (const spent of [tokens.refresh, tokens.spent, await rivalRefreshToken(current)]) {
       const grant = spent && (await refreshGrant(shop, spent));
       if (grant) return { grant, spent };
     }

@@ -46,6 +46,11 @@ export async function openTokens({ sealed_tokens, store_id }: Credentials): Prom
   });
 }
 
+export async function rivalRefreshToken({ rival_tokens, store_id }: Credentials): Promise<string | undefined> {
+  const text = rival_tokens && (await settings.keyRing.open(rival_tokens, store_id));
+  return text ? (JSON.parse(text) as Tokens).refresh : undefined;
+}
+
 /** Tells our key's failure from Shopify's refusal, which have the same reason. */
 export function isUnreadable(error: unknown): boolean {
   return hasReason(error, "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED") && error.cause === NO_KEY;
