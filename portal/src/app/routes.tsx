@@ -14,6 +14,7 @@ const STANDALONE_PAGES: Pages = {
   "/sign-up": lazy(() => import("../accounts/sign-up-page.tsx")),
   "/reset-password": lazy(() => import("../accounts/reset-password-page.tsx")),
   "/choose-password": lazy(() => import("../accounts/choose-password-page.tsx")),
+  "/invite/:token": lazy(() => import("../teams/invitation-page.tsx")),
 };
 
 /** Inside the navigation, for a signed-in user. */
@@ -22,6 +23,9 @@ const APP_PAGES: Pages = {
   "/app/content": lazy(() => import("../content/content-page.tsx")),
   "/app/stores": lazy(() => import("../stores/stores-page.tsx")),
   "/app/stores/:domain": lazy(() => import("../stores/store-page.tsx")),
+  "/app/team": lazy(() => import("../teams/team-page.tsx")),
+  "/app/organizations": lazy(() => import("../organizations/organizations-page.tsx")),
+  "/app/organizations/:slug": lazy(() => import("../organizations/organization-page.tsx")),
 };
 
 export function Routes(): ReactNode {

@@ -12,6 +12,21 @@ const ACTIONS: Record<string, string> = {
   "store.needs_reconnect": "Shopify refused the store's access",
   "store.scopes_changed": "Permissions changed on Shopify",
   "store.redacted": "Shop data erased at Shopify's request",
+  "store.transferred": "Ownership transferred",
+  "invitation.created": "Invited to the team",
+  "invitation.role_changed": "Invitation's role changed",
+  "invitation.revoked": "Invitation revoked",
+  "member.joined": "Joined the team",
+  "member.role_changed": "Role changed",
+  "member.left": "Left the team",
+  "member.removed": "Removed from the team",
+  "organization.store_added": "Added to an organization",
+  "organization.store_removed": "Taken out of its organization",
+  "organization.transferred": "Organization's ownership transferred",
+  "organization_member.joined": "Joined the organization",
+  "organization_member.role_changed": "Role in the organization changed",
+  "organization_member.left": "Left the organization",
+  "organization_member.removed": "Removed from the organization",
   "token.migrated": "Access upgraded to a token that renews itself",
   "privacy.request_received": "Privacy request received",
   "metaobject.saved": "Content saved",
@@ -28,7 +43,7 @@ const ACTORS: Record<Activity["actor_kind"], string> = {
   system: "Kustomizer",
 };
 
-/** An action with no wording of its own is spelled out: `member.role_changed` reads "Member role changed". */
+/** An action with no wording of its own is spelled out: `store.domain_changed` reads "Store domain changed". */
 export function actionText({ action }: Activity): string {
   return ACTIONS[action] ?? action.replace(/[._]/g, " ").replace(/^api|^\w/, (start) => start.toUpperCase());
 }

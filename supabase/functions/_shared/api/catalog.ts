@@ -6,6 +6,27 @@ export { shopifySession, staffIdentify } from "./embedded.ts";
 export { credentialsUpsert, oauthFinalize, storeClaim, storeClaimGet } from "./install.ts";
 export { syncFromLegacy } from "./legacy.ts";
 export { health, maintenance } from "./operations.ts";
+export {
+  organizationCreate,
+  organizationDelete,
+  organizationGet,
+  organizationList,
+  organizationRename,
+  organizationStoreAdd,
+  organizationStoreRemove,
+  organizationStoresList,
+} from "./organizations.ts";
 export { storePartnerDecide, storePartnerList } from "./partners.ts";
 export { connectionsGet, storeActivityList, storeDisconnect, storeGet, storeRename } from "./stores.ts";
+export {
+  invitationAccept,
+  invitationGet,
+  inviteOrganizationUser,
+  inviteStoreUser,
+  removeOrganizationUser,
+  removeStoreUser,
+  teamList,
+  teamRoleSet,
+  teamTransferOwnership,
+} from "./teams.ts";
 export { appUninstalled, shopifyWebhooks } from "./webhooks.ts";

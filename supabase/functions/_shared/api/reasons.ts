@@ -9,9 +9,13 @@ export const REASONS = {
   INSUFFICIENT_PERMISSIONS: [403, "Your role does not allow this. Ask the owner."],
   MEMBER_NOT_ACTIVE: [403, "You are not an active member. Accept your invitation, or ask the owner for a new one."],
   LICENSE_EXPIRED: [403, "This store's licence is not active. Its owner needs to renew it."],
+  INVITATION_FOR_ANOTHER_EMAIL: [403, "This invitation is for another address. Sign in with the one that was invited."],
   EMAIL_NOT_CONFIRMED: [403, "Confirm your email address first, with the link that we sent you."],
 
   STORE_NOT_FOUND: [404, "None of your stores has this domain. Check it, or ask the owner for an invitation."],
+  ORGANIZATION_NOT_FOUND: [404, "None of your organizations has this slug. Check it, or ask for an invitation."],
+  MEMBER_NOT_FOUND: [404, "Nobody on this team has that address. Check it, as they may have been removed already."],
+  INVITATION_NOT_FOUND: [404, "This invitation has been used, revoked or replaced. Ask for a new one if you need it."],
   SHOPIFY_CREDENTIALS_NOT_FOUND: [404, "This store is disconnected. Install the app on Shopify to connect it."],
   API_KEY_NOT_FOUND: [404, "This store has no such API key. It may have been revoked already."],
   CLAIM_NOT_FOUND: [404, "This install has been linked already, or is over an hour old. Install the app again."],
@@ -23,6 +27,17 @@ export const REASONS = {
   INSUFFICIENT_CREDITS: [409, "This store has too few credits, and none were spent. Its owner can ask us for more."],
   IDEMPOTENCY_KEY_REUSED: [409, "This idempotency key was used for another amount. Give each change its own key."],
   SHOP_ALREADY_CONNECTED: [409, "This Shopify shop belongs to another store. Ask its owner for an invitation."],
+  USER_ALREADY_MEMBER: [409, "This person is a member already. Change their role instead."],
+  MAX_INVITATIONS_REACHED: [
+    409,
+    "This team has 100 invitations waiting. Revoke some, or wait until they are accepted.",
+  ],
+  OWNER_REQUIRED: [409, "There must always be an owner. Transfer ownership to another member first."],
+  ACCESS_THROUGH_ORGANIZATION: [409, "This access comes from the store's organization. Change or end it there."],
+  ORGANIZATION_SLUG_TAKEN: [409, "Another organization has this slug. Choose a different one."],
+  STORE_IN_ANOTHER_ORGANIZATION: [409, "This store is in another organization. Take it out there first."],
+
+  INVITATION_EXPIRED: [410, "This invitation is over 7 days old. Ask for a new one."],
 
   PAYLOAD_TOO_LARGE: [413, "The body is larger than 4 MiB. Send less at a time."],
 

@@ -4,7 +4,7 @@ import { domain, license, line, role, timestamp } from "./fields.ts";
 
 const MAX_DOMAINS = 2000;
 
-const connection = z.object({
+export const connection = z.object({
   domain: z.string(),
   shopify_domain: z.string(),
   name: z.string(),

@@ -255,7 +255,10 @@ isOneToOne: false
                 }
           }
           Functions: {
-            "admit_partner_request":
+            "add_organization_store":
+{ Args: { "p_caller": Json,"p_spellings": (string)[],"p_team": Json }; Returns: Json
+                           },
+"admit_partner_request":
 { Args: { "p_caller": Json,"p_nonce_hash"?: string,"p_spellings": (string)[] }; Returns: Json
                            },
 "apply_webhook":
@@ -282,8 +285,14 @@ isOneToOne: false
 "create_api_key":
 { Args: { "p_caller": Json,"p_key": Json,"p_spellings": (string)[] }; Returns: Json
                            },
+"create_organization":
+{ Args: { "p_caller": Json,"p_name": string,"p_slug": string }; Returns: Json
+                           },
 "decide_on_partner":
 { Args: { "p_caller": Json,"p_decision": string,"p_slug": string,"p_spellings": (string)[],"p_token"?: Json,"p_token_hash"?: string }; Returns: Json
+                           },
+"delete_organization":
+{ Args: { "p_caller": Json,"p_team": Json }; Returns: Json
                            },
 "disconnect_as_partner":
 { Args: { "p_caller": Json,"p_spellings": (string)[] }; Returns: Json
@@ -315,6 +324,9 @@ isOneToOne: false
 "get_credits":
 { Args: { "p_before"?: number,"p_caller": Json,"p_limit": number,"p_spellings": (string)[] }; Returns: Json
                            },
+"get_organization":
+{ Args: { "p_caller": Json,"p_team": Json }; Returns: Json
+                           },
 "get_partner":
 { Args: { "p_slug": string }; Returns: Json
                            },
@@ -329,6 +341,9 @@ isOneToOne: false
                            },
 "get_store":
 { Args: { "p_caller": Json,"p_role": Database["public"]['Enums']["member_role"],"p_spellings": (string)[] }; Returns: Json
+                           },
+"invite_member":
+{ Args: { "p_caller": Json,"p_email": string,"p_role": Database["public"]['Enums']["member_role"],"p_team": Json,"p_token_hash": string }; Returns: Json
                            },
 "is_delivering_to_partner":
 { Args: { "p_connection_id": string }; Returns: boolean
@@ -351,6 +366,12 @@ isOneToOne: false
 "list_legacy_shops":
 { Args: { "p_after"?: string,"p_limit": number }; Returns: Json
                            },
+"list_organization_stores":
+{ Args: { "p_caller": Json,"p_limit": number,"p_offset": number,"p_team": Json }; Returns: Json
+                           },
+"list_organizations":
+{ Args: { "p_caller": Json,"p_limit": number,"p_offset": number }; Returns: Json
+                           },
 "list_sealed_values":
 { Args: { "p_after"?: string,"p_key_id": string,"p_limit": number }; Returns: Json
                            },
@@ -359,6 +380,12 @@ isOneToOne: false
                            },
 "list_store_partners":
 { Args: { "p_caller": Json,"p_spellings": (string)[] }; Returns: Json
+                           },
+"list_team":
+{ Args: { "p_caller": Json,"p_limit": number,"p_offset": number,"p_team": Json }; Returns: Json
+                           },
+"open_invitation":
+{ Args: { "p_accept": boolean,"p_caller": Json,"p_token_hash": string }; Returns: Json
                            },
 "open_store":
 { Args: { "p_caller": Json,"p_role": Database["public"]['Enums']["member_role"],"p_spellings": (string)[],"p_with_credentials": boolean }; Returns: Json
@@ -387,8 +414,17 @@ isOneToOne: false
 "remember_staff":
 { Args: { "p_asked_at": string,"p_seconds": number,"p_staff": Json }; Returns: boolean
                            },
+"remove_member":
+{ Args: { "p_caller": Json,"p_email": string,"p_team": Json }; Returns: Json
+                           },
+"remove_organization_store":
+{ Args: { "p_caller": Json,"p_spellings": (string)[],"p_team": Json }; Returns: Json
+                           },
 "rename_api_key":
 { Args: { "p_caller": Json,"p_id": string,"p_name": string,"p_spellings": (string)[] }; Returns: Json
+                           },
+"rename_organization":
+{ Args: { "p_caller": Json,"p_name": string,"p_team": Json }; Returns: Json
                            },
 "rename_store":
 { Args: { "p_caller": Json,"p_name": string,"p_spellings": (string)[] }; Returns: Json
@@ -405,6 +441,9 @@ isOneToOne: false
 "save_store":
 { Args: { "p_grant"?: Json,"p_store": Json }; Returns: Json
                            },
+"set_member_role":
+{ Args: { "p_caller": Json,"p_email": string,"p_role": Database["public"]['Enums']["member_role"],"p_team": Json }; Returns: Json
+                           },
 "spend_credits":
 { Args: { "p_amount": number,"p_caller": Json,"p_description"?: string,"p_idempotency_key": string,"p_spellings": (string)[] }; Returns: Json
                            },
@@ -413,6 +452,9 @@ isOneToOne: false
                            },
 "take_upkeep_batch":
 { Args: { "p_limit": number,"p_run_started_at": string,"p_task": string }; Returns: Json
+                           },
+"transfer_ownership":
+{ Args: { "p_caller": Json,"p_email": string,"p_team": Json }; Returns: Json
                            },
 "verify_partner_nonce":
 { Args: { "p_caller": Json,"p_nonce_hash": string,"p_spellings": (string)[],"p_token_hash": string }; Returns: Json

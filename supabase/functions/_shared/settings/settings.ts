@@ -91,6 +91,19 @@ export class Settings {
     return this.#read.required("MAINTENANCE_SECRET");
   }
 
+  /** Unset, no mail is sent. */
+  get smtpUrl(): string | undefined {
+    const url = this.#read.optional("SMTP_URL");
+    if (url && !(/^smtps?:\/\/[^\s/]\S*$/.test(url) && URL.canParse(url))) {
+      throw new SettingError("SMTP_URL", "must be a URL such as smtps://user:password@host:465");
+    }
+    return url;
+  }
+
+  get mailFrom(): string {
+    return this.#read.required("MAIL_FROM");
+  }
+
   get rateLimitPerMinute(): number {
     const expected = "a whole number from 1 to 999999999";
     return Number(this.#read.matching("RATE_LIMIT_PER_MINUTE", /^[1-9]\d{0,8}$/, expected) ?? DEFAULT_RATE_LIMIT);

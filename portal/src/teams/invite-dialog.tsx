@@ -1,0 +1,81 @@
+import { type ReactNode, useState } from "react";
+import type { Answer } from "../backend/api.ts";
+import { fieldError } from "../backend/field-error.ts";
+import { useApiMutation } from "../backend/queries.ts";
+import { Button } from "../ui/button.tsx";
+import { CopySecret } from "../ui/copy-secret.tsx";
+import { Dialog, FormDialog } from "../ui/dialog.tsx";
+import { TextField } from "../ui/fields.tsx";
+import { Notice } from "../ui/notice.tsx";
+import { Timestamp } from "../ui/timestamp.tsx";
+import { RoleField } from "./role-field.tsx";
+import type { GivenRole, Member, MemberDialogProps } from "./team.ts";
+
+type Invited = Answer<"invite_store_user">;
+
+const WHY_NO_MAIL: Record<Exclude<Invited["mail"], "sent">, string> = {
+  not_configured: "This portal does not send email.",
+  failed: "Our mail server did not take it.",
+  limit_reached: "You have sent as many as one person may in a day.",
+};
+
+/** With a `member`, it invites them again. */
+export function InviteDialog(props: Omit<MemberDialogProps, "member"> & { member?: Member }): ReactNode {
+  const { teamKey, roster, member, onClose } = props;
+  const [email, setEmail] = useState(member?.email ?? "");
+  const [role, setRole] = useState<GivenRole>(member?.role === "admin" ? "admin" : "reader");
+  const invite = useApiMutation("domain" in teamKey ? "invite_store_user" : "invite_organization_user");
+  if (invite.data) return <InvitedDialog invited={invite.data} onClose={onClose} />;
+  return (
+    <FormDialog
+      title={`Invite someone to ${roster.team.name}`}
+      description={member?.invitation ? "Their earlier link will stop working." : "They do not need an account yet."}
+      submitLabel="Send invitation"
+      action={invite}
+      onSubmit={() => invite.mutate({ ...teamKey, email, role })}
+      onClose={onClose}
+    >
+      <TextField
+        label="Email"
+        inputMode="email"
+        autoCapitalize="none"
+        autoComplete="off"
+        required
+        error={fieldError(invite.error, "email")}
+        value={email}
+        onChange={setEmail}
+      />
+      <RoleField roster={roster} value={role} onChange={setRole} />
+    </FormDialog>
+  );
+}
+
+function InvitedDialog({ invited, onClose }: { invited: Invited; onClose(): void }): ReactNode {
+  const { invitation, mail } = invited;
+  return (
+    <Dialog title="Invitation created" onClose={onClose}>
+      {mail === "sent" ? (
+        <Notice tone="success">We emailed the link to {invitation.email}.</Notice>
+      ) : (
+        <Notice tone="warning" title="No email was sent">
+          {WHY_NO_MAIL[mail]} Copy the link, and send it to {invitation.email} yourself.
+        </Notice>
+      )}
+      <CopySecret
+        label="Invitation link"
+        value={invited.accept_url}
+        hint={
+          <>
+            It works once, for that address alone, until <Timestamp value={invitation.expires_at} dateOnly />. It is not
+            shown again.
+          </>
+        }
+      />
+      <div className="actions end">
+        <Button variant="primary" onClick={() => onClose()}>
+          Done
+        </Button>
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,98 @@
+import type { ReactNode } from "react";
+import { ROLE_LABELS } from "../stores/store.ts";
+import { Badge } from "../ui/badge.tsx";
+import { Button } from "../ui/button.tsx";
+import { type Column, Table } from "../ui/table.tsx";
+import { Timestamp } from "../ui/timestamp.tsx";
+import { type Member, outranks, type Role, type Roster } from "./team.ts";
+
+export type MemberAction = "invite" | "role" | "transfer" | "remove";
+
+interface MemberTableProps {
+  roster: Roster;
+  onAction(action: MemberAction, member: Member): void;
+}
+
+export function MemberTable({ roster, onAction }: MemberTableProps): ReactNode {
+  const columns: Column<Member>[] = [
+    {
+      header: "Person",
+      cell: (member) => (
+        <>
+          {member.email} {member.is_you && <Badge>You</Badge>}
+        </>
+      ),
+    },
+    {
+      header: "Role",
+      cell: (member) => (
+        <>
+          {ROLE_LABELS[member.role]} <small>{inheritanceText(member)}</small>
+        </>
+      ),
+    },
+    { header: "Status", cell: (member) => <Status member={member} /> },
+    {
+      header: "Actions",
+      isActions: true,
+      cell: (member) =>
+        actionsOn(member, roster.role).map(([action, label]) => (
+          <Button key={action} aria-label={`${label}: ${member.email}`} onClick={() => onAction(action, member)}>
+            {label}
+          </Button>
+        )),
+    },
+  ];
+  return (
+    <Table
+      label="Members"
+      columns={columns}
+      rows={roster.members}
+      rowKey={({ direct, email }) => `${direct} ${email}`}
+    />
+  );
+}
+
+function inheritanceText({ direct, role, organization_role: inherited }: Member): string | undefined {
+  if (!direct) return "Through the organization";
+  return inherited && role !== "owner" ? `Also ${inherited} through the organization` : undefined;
+}
+
+function Status({ member: { status, invitation } }: { member: Member }): ReactNode {
+  if (status === "active") return <Badge tone="success">Active</Badge>;
+  if (!invitation) return <Badge tone="warning">Needs a link</Badge>;
+  if (invitation.status === "expired") return <Badge tone="warning">Expired</Badge>;
+  if (invitation.status === "void") {
+    return (
+      <>
+        <Badge tone="warning">Needs a link</Badge> <small>Its sender's role has changed</small>
+      </>
+    );
+  }
+  return (
+    <>
+      <Badge tone="info">Invited</Badge>
+      <small>
+        Until <Timestamp value={invitation.expires_at} dateOnly />
+      </small>
+    </>
+  );
+}
+
+function actionsOn(member: Member, ownRole: Role): [MemberAction, label: string][] {
+  if (!member.direct || member.role === "owner") return [];
+  if (member.is_you && member.status === "active") return [["remove", "Leave"]];
+  if (!outranks(ownRole, member.role)) return [];
+  if (member.status === "pending") {
+    return [
+      ["invite", "Invite again"],
+      ["remove", "Revoke"],
+    ];
+  }
+  if (ownRole !== "owner") return [["remove", "Remove"]];
+  return [
+    ["role", "Change role"],
+    ["transfer", "Make owner"],
+    ["remove", "Remove"],
+  ];
+}

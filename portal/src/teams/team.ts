@@ -1,0 +1,25 @@
+import type { Answer, Body } from "../backend/api.ts";
+
+/** How the functions name a team. */
+export type TeamKey = { domain: string } | { organization: string };
+
+export type Roster = Answer<"team_list">;
+export type Member = Roster["members"][number];
+export type Role = Member["role"];
+export type GivenRole = Body<"team_role_set">["role"];
+
+/** What each dialog about one member takes. */
+export interface MemberDialogProps {
+  teamKey: TeamKey;
+  roster: Roster;
+  member: Member;
+  onClose(): void;
+}
+
+const RANKS: Role[] = ["reader", "admin", "owner"];
+
+export const ROLE_PHRASES: Record<Role, string> = { owner: "the owner", admin: "an admin", reader: "a reader" };
+
+export function outranks(role: Role, other: Role): boolean {
+  return RANKS.indexOf(role) > RANKS.indexOf(other);
+}

@@ -1,0 +1,41 @@
+import type { ReactNode } from "react";
+import { useApiMutation } from "../backend/queries.ts";
+import { ConfirmDialog } from "../ui/dialog.tsx";
+import { Notice } from "../ui/notice.tsx";
+import { toast } from "../ui/toast.tsx";
+import type { MemberDialogProps } from "./team.ts";
+
+export function TransferDialog({
+  teamKey,
+  roster: { team, organization },
+  member,
+  onClose,
+}: MemberDialogProps): ReactNode {
+  const transfer = useApiMutation("team_transfer_ownership", {
+    onSuccess() {
+      toast("Ownership is transferred.");
+      onClose();
+    },
+  });
+  return (
+    <ConfirmDialog
+      title={`Transfer ${team.name}?`}
+      description={`${member.email} becomes the owner, and you become an admin. Only they can give it back.`}
+      submitLabel="Transfer ownership"
+      action={transfer}
+      onSubmit={() => transfer.mutate({ ...teamKey, email: member.email })}
+      onClose={onClose}
+    >
+      <p>
+        {team.kind === "store"
+          ? "The store will use their licence in place of yours."
+          : "The stores in it keep their own owners."}
+      </p>
+      {organization && !member.organization_role && (
+        <Notice tone="warning">
+          They are not in {organization.name}, so the store will leave it, and its members will lose their access.
+        </Notice>
+      )}
+    </ConfirmDialog>
+  );
+}

@@ -1,0 +1,19 @@
+import type { Mail } from "../mail/send-mail.ts";
+import type { CreatedInvitation } from "./invite.ts";
+
+export function invitationMail({ invitation, team, invited_by }: CreatedInvitation, acceptUrl: string): Mail {
+  // A name from the legacy tables may span lines, and could then pass for our own words.
+  const name = team.name.replace(/[\s\p{Cc}]+/gu, " ");
+  const role = invitation.role === "admin" ? "an admin" : "a reader";
+  const expiry = new Date(invitation.expires_at).toUTCString();
+  return {
+    to: invitation.email,
+    subject: `You are invited to "${name}" on Kustomizer`,
+    text: [
+      `${invited_by} has invited you to the ${team.kind} "${name}" on Kustomizer, as ${role}.`,
+      `To accept, open this link, and sign in or create an account as ${invitation.email}:`,
+      acceptUrl,
+      `The link works once, until ${expiry}. If you did not expect it, you can ignore this email.`,
+    ].join("\n\n"),
+  };
+}

@@ -1,0 +1,12 @@
+import { invitationGet } from "../_shared/api/teams.ts";
+import { userCaller } from "../_shared/auth/user.ts";
+import { sha256Hex } from "../_shared/crypto/digest.ts";
+import { rpcAs } from "../_shared/database/rpc.ts";
+import { endpoint } from "../_shared/http/endpoint.ts";
+
+export default endpoint({
+  api: invitationGet,
+  caller: userCaller,
+  handle: ({ caller, body }) =>
+    rpcAs(caller, "open_invitation", { p_token_hash: sha256Hex(body.token), p_accept: false }, invitationGet.answer),
+});
