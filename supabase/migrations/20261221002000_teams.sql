@@ -127,7 +127,7 @@ begin
 end;
 $$;
 
--- A change of access to an organization is one to each of its stores, and is logged there as `organization_<action>`.
+-- A change of access to an organization is one to each of its stores, and is logged there. An invitation is none yet.
 create function internal.log_team_change(p_team internal.teams, p_action text, p_caller internal.caller, p_details jsonb)
 returns void
 language plpgsql set search_path = '' as $$
@@ -136,7 +136,8 @@ begin
     perform internal.log_activity(p_team.id, p_action, p_caller.kind, p_caller.name, p_details);
   elsif p_action not like 'invitation.%' then
     perform internal.log_activity(
-      id, 'organization_' || p_action, p_caller.kind, p_caller.name, p_details || jsonb_build_object('name', p_team.name)
+      id, replace(p_action, 'member.', 'organization_member.'), p_caller.kind, p_caller.name,
+      p_details || jsonb_build_object('name', p_team.name)
     )
     from public.stores where organization_id = p_team.id;
   end if;

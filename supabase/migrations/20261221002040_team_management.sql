@@ -170,7 +170,9 @@ begin
   end if;
 
   if v_heir.role <> 'owner' then
-    perform internal.log_team_change(v_team, 'owner.changed', v_caller, jsonb_build_object('email', v_heir.email));
+    perform internal.log_team_change(
+      v_team, v_team.kind || '.transferred', v_caller, jsonb_build_object('from', v_caller.email, 'to', v_heir.email)
+    );
     if v_team.kind = 'store' then
       perform internal.set_owner(v_team.id, v_heir.email, v_heir.user_id);
     else

@@ -59,6 +59,8 @@ describe.each(["anon", "stranger", "unconfirmed", "pending", "removed", "reader"
         expect(error?.code, name).toBe(DENIED);
       } else if (table === "users" || table === "licenses") {
         expect(data, name).toHaveLength(who === "owner" ? 1 : 0);
+      } else if (table.startsWith("organization")) {
+        expect(data, name).toEqual([]);
       } else {
         const stores = new Set(data.map((row) => row.store_id ?? row.id));
         expect([...stores], name).toEqual(isMember ? [storeId] : []);

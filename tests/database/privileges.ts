@@ -1,6 +1,8 @@
 /** All that a signed-in user may read. They may write nothing, and `anon` may do nothing at all. */
 export const READABLE = [
   "public.licenses",
+  "public.organization_users",
+  "public.organizations",
   "public.store_activity",
   "public.store_domains",
   "public.store_users",
@@ -9,7 +11,7 @@ export const READABLE = [
 ];
 
 /** What policies call. Their schema is closed, so nobody can call them by name. */
-export const POLICY_FUNCTIONS = ["internal.my_email", "internal.my_store_ids"];
+export const POLICY_FUNCTIONS = ["internal.my_email", "internal.my_organization_ids", "internal.my_store_ids"];
 
 export function relations(sql) {
   return sql`

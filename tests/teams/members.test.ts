@@ -167,7 +167,7 @@ test("after a transfer the licence is the new owner's, and the activity tells th
     "invitation.created",
     "member.joined",
     "member.role_changed",
-    "owner.changed",
+    "store.transferred",
     "member.left",
     "invitation.created",
     "invitation.revoked",

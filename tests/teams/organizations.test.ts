@@ -169,7 +169,7 @@ test("a store leaves with a new owner who is not in the organization, also when 
   const heir = await store.join("admin");
   await agency.invite(owner, heir.email);
   await store.transfer(owner, heir.email);
-  expect((await actionsOn(domain)).slice(-2)).toEqual(["owner.changed", "organization.store_removed"]);
+  expect((await actionsOn(domain)).slice(-2)).toEqual(["store.transferred", "organization.store_removed"]);
   expect(await isInOrganization(domain)).toBe(false);
 
   const other = await storeTeam({ owner });
