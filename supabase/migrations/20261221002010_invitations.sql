@@ -124,7 +124,7 @@ begin
     'invited_by', v_caller.email,
     'may_mail', internal.take_mail_allowance(v_caller.user_id, c_mails_per_day)
   ), v_team.domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -174,7 +174,7 @@ begin
     'invited_by', v_member.invited_by,
     'expires_at', v_invitation.expires_at
   ), v_team.domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;

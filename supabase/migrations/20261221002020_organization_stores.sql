@@ -76,7 +76,7 @@ begin
     );
   end if;
   return internal.answer(v_caller, jsonb_build_object('domain', v_store.domain), v_store.domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -97,7 +97,7 @@ begin
     perform internal.take_out_store(v_store.id, v_caller.kind, v_caller.name);
   end if;
   return internal.answer(v_caller, jsonb_build_object('domain', v_store.domain), v_store.domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -125,7 +125,7 @@ begin
       order by lower(connection.name), connection.domain
     )
   ));
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;

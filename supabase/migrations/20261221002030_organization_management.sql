@@ -27,7 +27,7 @@ begin
   insert into public.organization_users (organization_id, email, user_id, role, status)
   values (v_id, v_caller.email, v_caller.user_id, 'owner', 'active');
   return internal.answer(v_caller, jsonb_build_object('organization', internal.describe_organization(v_id, 'owner')));
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -66,7 +66,7 @@ begin
   return internal.answer(
     v_caller, jsonb_build_object('organization', internal.describe_organization((v_access.team).id, v_access.role))
   );
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -80,7 +80,7 @@ begin
   v_id := ((internal.authorize_team_change(v_caller, p_team, 'owner')).team).id;
   update public.organizations set name = p_name where id = v_id;
   return internal.answer(v_caller, jsonb_build_object('organization', internal.describe_organization(v_id, 'owner')));
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -97,7 +97,7 @@ begin
   from public.stores where organization_id = v_organization.id;
   delete from public.organizations where id = v_organization.id;
   return internal.answer(v_caller, jsonb_build_object('slug', v_organization.slug));
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;

@@ -57,7 +57,7 @@ begin
       from unnest(v_roster[p_offset + 1 : p_offset + p_limit]) as member
     )
   ), v_team.domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -106,7 +106,7 @@ begin
     'role', p_role,
     'organization_role', internal.inherited_role(v_team, v_member.user_id, v_member.email)
   ), v_team.domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -149,7 +149,7 @@ begin
     'email', v_member.email,
     'organization_role', internal.inherited_role(v_team, v_member.user_id, v_member.email)
   ), v_team.domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -183,7 +183,7 @@ begin
     end if;
   end if;
   return internal.answer(v_caller, jsonb_build_object('owner_email', v_heir.email), v_team.domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
