@@ -7,7 +7,7 @@ const SEALED_LENGTH = 260;
 /**
  * Adds stores `from` to `to`. Store n is `seed-n.example`, and has an owner with an account and a licence, a reader,
  * two domains, credentials that no key opens, and legacy rows with the further name `old-n.example`. One in ten belongs
- * to an organization. Ids are `md5('store' || n)` and `md5('user' || n)`.
+ * to an organization, and another has met a partner. Ids are `md5('store' || n)` and `md5('user' || n)`.
  */
 export async function seedStores(databaseUrl: string, from: number, to: number): Promise<void> {
   await withConnection(connectingAs(SUPERUSER, databaseUrl), async (database) => {
@@ -39,6 +39,12 @@ export async function seedStores(databaseUrl: string, from: number, to: number):
         select store_id, shop, rpad('v1.seed.', ${SEALED_LENGTH}, md5(shop)), 'expiring', array[md5(shop) || md5(domain)],
           '{read_metaobjects,write_metaobjects}', now() + interval '1 hour', now() + interval '90 days'
         from seed;
+      insert into internal.partners (id, slug, name, email, auth_mode, secret_hash, connect_mode, permission, base_url,
+          connect_path, verify_path, approved_path, disconnect_path)
+        select store_id, 'seed-' || n, domain, email, 'secret', md5(domain), 'nonce', 'READ_ONLY', domain, '/', '/', '/', '/'
+        from seed where n = ${from};
+      insert into internal.partner_connections (store_id, partner_id)
+        select store_id, md5('store' || ${from})::uuid from seed where n % 10 = 5;
 
       insert into public.shops (id, shopify_domain, allowed_domains, owner_email)
         select -n, upper(shop), array[domain, 'https://old-' || n || '.example/'], email from seed;
