@@ -72,7 +72,7 @@ begin
   v_pair := internal.lock_partner_pair(p_caller ->> 'slug', p_spellings);
   perform internal.check_partner_request(v_pair, p_nonce_hash);
   return internal.answer(v_caller, null, (v_pair.store).domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -139,7 +139,7 @@ begin
   return internal.answer(
     v_caller, to_jsonb(internal.complete_partner_handshake(v_pair, p_nonce_hash, p_token_hash, null)), (v_pair.store).domain
   );
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -155,7 +155,7 @@ begin
   if (v_pair.connection).status is distinct from 'active' then perform internal.refuse('NOT_CONNECTED'); end if;
   perform internal.end_partner_connections(array[(v_pair.connection).id], 'disconnected', 'partner', v_caller.name);
   return internal.answer(v_caller, to_jsonb((v_pair.connection).id), (v_pair.store).domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;

@@ -37,7 +37,7 @@ begin
     where partner.deactivated_at is null
     order by lower(partner.name), partner.slug
   )), v_store.domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -78,7 +78,7 @@ begin
     'partner', internal.partner_json(v_pair.partner),
     'has_deliveries', v_connection.deliver_at is not null or v_connection.lease_id is not null
   ), (v_pair.store).domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
@@ -156,7 +156,7 @@ begin
     select jsonb_build_object('connection_id', id, 'status', internal.partner_status_of(c))
     from internal.partner_connections as c where id = v_connection.id
   ), (v_pair.store).domain);
-exception when sqlstate 'KR000' then
+exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
 $$;
