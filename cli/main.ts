@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
+import { registerCredits } from "./commands/credits.ts";
 import { registerKeys } from "./commands/keys.ts";
 import { registerLegacy } from "./commands/legacy.ts";
 import { registerLicense } from "./commands/license.ts";
@@ -25,6 +26,7 @@ registerKeys(program);
 registerTokens(program);
 registerLegacy(program);
 registerPartner(program);
+registerCredits(program);
 
 try {
   await program.parseAsync();

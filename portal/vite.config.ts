@@ -1,10 +1,15 @@
 import { defineConfig } from "vite";
+import { EMBEDDED_SCRIPT } from "./hosting/embedded.ts";
 
 export default defineConfig({
   build: {
     // The Content-Security-Policy allows no data: URLs.
     assetsInlineLimit: 0,
     reportCompressedSize: false,
-    rolldownOptions: { checks: { moduleLevelDirective: false } },
+    rolldownOptions: {
+      checks: { moduleLevelDirective: false },
+      input: { index: "index.html", embedded: "src/embedded/main.tsx" },
+      output: { entryFileNames: ({ name }) => (name === "embedded" ? EMBEDDED_SCRIPT : "assets/[name]-[hash].js") },
+    },
   },
 });

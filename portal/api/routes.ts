@@ -1,6 +1,7 @@
 import { forwardPartnerRequest } from "./partner/forward.ts";
 import { callback } from "./shopify/callback.ts";
 import { claim } from "./shopify/claim.ts";
+import { embeddedPage } from "./shopify/embedded-page.ts";
 import { install } from "./shopify/install.ts";
 
 export interface Route {
@@ -14,4 +15,5 @@ export const routes: readonly Route[] = [
   { pattern: /^\/api\/shopify\/callback\/?$/, handler: callback },
   { pattern: /^\/api\/shopify\/claim\/?$/, handler: claim },
   { pattern: /^\/api\/partner\/.+$/, handler: forwardPartnerRequest },
+  { pattern: /^\/shopify\/?$/, handler: embeddedPage },
 ];

@@ -66,6 +66,15 @@ begin
 end;
 $$;
 
+create function internal.grant_credits(p_store_id uuid, p_amount bigint, p_description text, p_idempotency_key text)
+returns jsonb
+language plpgsql set search_path = '' as $$
+begin
+  if p_amount <= 0 then raise check_violation using message = 'An amount to grant is above zero.'; end if;
+  return internal.change_credits(p_store_id, p_amount, p_description, p_idempotency_key, 'operator', null);
+end;
+$$;
+
 -- Stable, so that the balance and the ledger are read at one moment.
 create function internal.describe_credits(p_store_id uuid, p_limit integer, p_before bigint default null) returns jsonb
 language plpgsql stable set search_path = '' as $$

@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { asApiError } from "../../../supabase/functions/_shared/api/api-error.ts";
+import { staffIdentify } from "../../../supabase/functions/_shared/api/embedded.ts";
 import { oauthFinalize } from "../../../supabase/functions/_shared/api/install.ts";
 import type { Reply } from "../../../supabase/functions/_shared/http/respond.ts";
 import type { Trace } from "../../../supabase/functions/_shared/http/trace.ts";
@@ -9,7 +10,7 @@ import { type Grant, redeemCode } from "../../../supabase/functions/_shared/shop
 import { callFunction } from "../call-function.ts";
 import { route } from "../route.ts";
 import { CLAIM_COOKIE, STATE_COOKIE, setCookie } from "./cookies.ts";
-import { InstallFailure, toInstallError, toStores } from "./redirects.ts";
+import { InstallFailure, publicOrigin, redirect, toInstallError, toStores } from "./redirects.ts";
 import { verifyCallback } from "./verify-callback.ts";
 
 const RETRY_MS = 500;
@@ -26,17 +27,33 @@ async function finishInstall(request: Request, trace: Trace): Promise<Reply> {
   const grant = await redeemCode(shop, code);
   if (!grant) throw new InstallFailure("OAUTH_CODE_REJECTED");
 
-  const { shopify_domain, claim_token } = await finalize(shop, grant, finalizeSecret);
+  const headers = { "x-shopify-oauth-finalize-secret": finalizeSecret };
   const cookies = [setCookie(request, STATE_COOKIE)];
+  const { associated_user, expires_in } = grant;
+  if (associated_user) {
+    // An online token says who the person is, and goes no further. Only an offline one connects a store.
+    const { connected } = await callFunction(
+      staffIdentify,
+      { shopify_domain: shop, associated_user, expires_in },
+      headers,
+    );
+    if (connected) return toStores(request, { shopify: "connected", shop }, cookies);
+    return redirect(`${publicOrigin(request)}/api/shopify/install?${new URLSearchParams({ shop })}`, cookies);
+  }
+
+  const { shopify_domain, claim_token } = await finalize(shop, grant, headers);
   if (claim_token) cookies.push(setCookie(request, CLAIM_COOKIE, claim_token));
   return toStores(request, { shopify: "connected", shop: shopify_domain }, cookies);
 }
 
 /** The grant exists nowhere else yet, so a passing failure is worth a second try. */
-async function finalize(shop: string, grant: Grant, secret: string): Promise<z.output<typeof oauthFinalize.answer>> {
+async function finalize(
+  shop: string,
+  grant: Grant,
+  headers: Record<string, string>,
+): Promise<z.output<typeof oauthFinalize.answer>> {
   const { access_token, expires_in, refresh_token, refresh_token_expires_in } = grant;
   const body = { shopify_domain: shop, access_token, expires_in, refresh_token, refresh_token_expires_in };
-  const headers = { "x-shopify-oauth-finalize-secret": secret };
   try {
     return await callFunction(oauthFinalize, body, headers);
   } catch (error) {

@@ -10,13 +10,16 @@ import { STATE_COOKIE, setCookie } from "./cookies.ts";
 import { InstallFailure, redirect, toInstallError } from "./redirects.ts";
 
 const STATE_BYTES = 32;
+/** Shopify's own way to ask for an online token, which says who the person is. */
+const [GRANT_OPTIONS, PER_USER] = ["grant_options[]", "per-user"];
 
 export const install = route("shopify_install", {
   GET: (request, trace) => beginInstall(request, trace).catch((error) => toInstallError(request, error)),
 });
 
 async function beginInstall(request: Request, trace: Trace): Promise<Reply> {
-  const typed = new URL(request.url).searchParams.get("shop")?.trim();
+  const asked = new URL(request.url).searchParams;
+  const typed = asked.get("shop")?.trim();
   if (!typed) return redirect(settings.installFallbackUrl);
   const shop = normalizeShopDomain(typed);
   if (!shop) throw new InstallFailure("INVALID_SHOP");
@@ -24,16 +27,18 @@ async function beginInstall(request: Request, trace: Trace): Promise<Reply> {
 
   try {
     const state = randomHex(STATE_BYTES);
-    return redirect(authorizeUrl(shop, state), [setCookie(request, STATE_COOKIE, state)]);
+    const isPerUser = asked.get(GRANT_OPTIONS) === PER_USER;
+    return redirect(authorizeUrl(shop, state, isPerUser), [setCookie(request, STATE_COOKIE, state)]);
   } catch (error) {
     if (error instanceof SettingError) return { ...redirect(settings.installFallbackUrl), error };
     throw error;
   }
 }
 
-function authorizeUrl(shop: string, state: string): string {
+function authorizeUrl(shop: string, state: string, isPerUser: boolean): string {
   // The callback needs the secret. Without it, the merchant would consent to an install that cannot finish.
   const { clientId, redirectUri, scopes, clientSecret: _ } = settings;
   const query = new URLSearchParams({ client_id: clientId, scope: scopes.join(), redirect_uri: redirectUri, state });
+  if (isPerUser) query.set(GRANT_OPTIONS, PER_USER);
   return shopUrl(shop, `/admin/oauth/authorize?${query}`);
 }

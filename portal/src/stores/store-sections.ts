@@ -1,4 +1,6 @@
 import type { ComponentType } from "react";
+import { ApiKeysSection } from "../api-keys/api-keys-section.tsx";
+import { CreditsSection } from "../credits/credits-section.tsx";
 import { ActivitySection } from "./activity-section.tsx";
 import { ConnectionSection } from "./connection-section.tsx";
 import { DetailsSection } from "./details-section.tsx";
@@ -8,5 +10,7 @@ import type { StoreDetails } from "./store.ts";
 export const STORE_SECTIONS: Record<string, ComponentType<{ store: StoreDetails }>> = {
   connection: ConnectionSection,
   details: DetailsSection,
+  apiKeys: ApiKeysSection,
+  credits: CreditsSection,
   activity: ActivitySection,
 };

@@ -1,0 +1,55 @@
+import { type ReactNode, useState } from "react";
+import { fieldError } from "../backend/field-error.ts";
+import { useApiMutation } from "../backend/queries.ts";
+import { Button } from "../ui/button.tsx";
+import { CopySecret } from "../ui/copy-secret.tsx";
+import { Dialog, FormDialog } from "../ui/dialog.tsx";
+import { SelectField, TextField } from "../ui/fields.tsx";
+import { ACCESS_LABELS, type StoreKey } from "./store-key.ts";
+
+const ACCESS_OPTIONS = (["read_only", "read_write"] as const).map((value) => ({ value, label: ACCESS_LABELS[value] }));
+
+export function CreateKeyDialog({ domain, onClose }: { domain: string; onClose(): void }): ReactNode {
+  const [name, setName] = useState("");
+  const [access, setAccess] = useState<StoreKey["access"]>("read_only");
+  const [created, setCreated] = useState<string>();
+  const create = useApiMutation("store_api_key_create", { onSuccess: (answer) => setCreated(answer.api_key) });
+
+  if (created) {
+    return (
+      <Dialog title="Copy your new key" description="It is shown only once. Keep it like a password." onClose={onClose}>
+        <CopySecret label="API key" value={created} hint="Programs send it in the x-api-key header." />
+        <div className="actions end">
+          <Button variant="primary" onClick={() => onClose()}>
+            Done
+          </Button>
+        </div>
+      </Dialog>
+    );
+  }
+  return (
+    <FormDialog
+      title="Create an API key"
+      submitLabel="Create"
+      action={create}
+      onSubmit={() => create.mutate({ domain, name, access })}
+      onClose={onClose}
+    >
+      <TextField
+        label="Name"
+        required
+        hint="What will use it, such as your build server."
+        error={fieldError(create.error, "name")}
+        value={name}
+        onChange={setName}
+      />
+      <SelectField
+        label="Access"
+        hint="A key that may write can also spend credits."
+        options={ACCESS_OPTIONS}
+        value={access}
+        onChange={setAccess}
+      />
+    </FormDialog>
+  );
+}

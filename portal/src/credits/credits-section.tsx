@@ -1,0 +1,61 @@
+import { useInfiniteQuery } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+import { type Answer, api } from "../backend/api.ts";
+import type { StoreDetails } from "../stores/store.ts";
+import { Button } from "../ui/button.tsx";
+import { counted } from "../ui/counted.ts";
+import { QueryView } from "../ui/query-view.tsx";
+import { Section } from "../ui/section.tsx";
+import { type Column, Table } from "../ui/table.tsx";
+import { Timestamp } from "../ui/timestamp.tsx";
+
+type Entry = Answer<"store_credits_get">["ledger"][number];
+
+const PAGE_SIZE = 10;
+const SIGNED = new Intl.NumberFormat(undefined, { signDisplay: "always" });
+
+const COLUMNS: Column<Entry>[] = [
+  {
+    header: "What",
+    cell: (entry) => (
+      <>
+        {entry.amount > 0 ? "Granted by Kustomizer" : `Spent by ${entry.actor}`} <small>{entry.description}</small>
+      </>
+    ),
+  },
+  { header: "Amount", cell: (entry) => SIGNED.format(entry.amount) },
+  { header: "Balance", cell: (entry) => entry.balance_after.toLocaleString() },
+  { header: "When", cell: (entry) => <Timestamp value={entry.created_at} /> },
+];
+
+export function CreditsSection({ store: { domain } }: { store: StoreDetails }): ReactNode {
+  const query = useInfiniteQuery({
+    queryKey: ["credits", domain],
+    queryFn: ({ pageParam: before, signal }) =>
+      api.call("store_credits_get", { domain, before, limit: PAGE_SIZE }, { signal }),
+    initialPageParam: null as number | null,
+    getNextPageParam: (page) => page.next_before,
+  });
+  return (
+    <Section title="Credits" description="Kustomizer grants them, and API keys that may write spend them.">
+      <QueryView query={query}>
+        {({ pages }) => {
+          const entries = pages.flatMap((page) => page.ledger);
+          return (
+            <>
+              <p className="figure">{counted(pages[0]?.balance ?? 0, "credit")}</p>
+              {entries.length > 0 && <Table label="Ledger" columns={COLUMNS} rows={entries} rowKey={({ id }) => id} />}
+            </>
+          );
+        }}
+      </QueryView>
+      {query.hasNextPage && (
+        <div className="actions">
+          <Button pending={query.isFetchingNextPage} onClick={() => query.fetchNextPage()}>
+            Show older entries
+          </Button>
+        </div>
+      )}
+    </Section>
+  );
+}
