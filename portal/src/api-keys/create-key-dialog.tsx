@@ -43,7 +43,7 @@ export function CreateKeyDialog({ domain, onClose }: { domain: string; onClose()
         value={name}
         onChange={setName}
       />
-      <SelectField
+      <SelectField<StoreKey["access"]>
         label="Access"
         hint="A key that may write can also spend credits."
         options={ACCESS_OPTIONS}
