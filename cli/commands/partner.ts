@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { z } from "zod";
 import { partnerId } from "../../supabase/functions/_shared/api/partners.ts";
 import { sha256Hex } from "../../supabase/functions/_shared/crypto/digest.ts";
+import { connectionIds, deliverSoon } from "../../supabase/functions/_shared/partners/deliver-soon.ts";
 import { newPartnerSecret, sealSecret } from "../../supabase/functions/_shared/partners/secrets.ts";
 import { UsageError } from "../errors.ts";
 import { operatorCommand } from "../operator-command.ts";
@@ -87,7 +88,9 @@ export function registerPartner(program: Command): void {
     input: named,
     async run({ input, database, confirm }) {
       await confirm(`Deactivate ${input.id}? Every store is disconnected from it.`);
-      return { partner: await database.value(described, "select internal.set_partner_active($1, false)", [input.id]) };
+      const partner = await database.value(described, "select internal.set_partner_active($1, false)", [input.id]);
+      await deliverSoon(database.value(connectionIds, "select internal.connections_to_tell($1)", [input.id]));
+      return { partner };
     },
     show: showPartner,
   });

@@ -10,7 +10,8 @@ export function securityHeaders(supabaseUrl: string): Record<string, string> {
       "default-src 'none'",
       "script-src 'self'",
       "style-src 'self'",
-      "img-src 'self'",
+      // Partners' logos are data: URLs.
+      "img-src 'self' data:",
       `connect-src 'self' ${new URL(supabaseUrl).origin}`,
       "form-action 'self'",
       "base-uri 'none'",

@@ -147,13 +147,14 @@ create function public.is_delivering_to_partner(p_connection_id uuid) returns bo
 language sql stable security definer set search_path = ''
 return exists (select from internal.partner_connections where id = p_connection_id and lease_expires_at > now());
 
--- Partners take turns, so that one with many stores and a dead server does not keep the others waiting.
+-- Partners take turns, so that one with many stores and a dead server does not keep the others waiting. An open
+-- handshake holds back the last connection's disconnect, which could otherwise cross the new token on its way.
 create function public.list_due_partner_connections(p_limit integer, p_store_domain text default null) returns jsonb
 language plpgsql stable security definer set search_path = '' set plan_cache_mode = force_custom_plan as $$
 begin
   return to_jsonb(array(
     select id from internal.partner_connections
-    where deliver_at <= now() and coalesce(lease_expires_at <= now(), true)
+    where deliver_at <= now() and coalesce(lease_expires_at <= now(), true) and coalesce(nonce_expires_at <= now(), true)
       and (p_store_domain is null or store_id = (select id from public.stores where domain = p_store_domain))
     order by row_number() over (partition by partner_id order by deliver_at), deliver_at
     limit p_limit

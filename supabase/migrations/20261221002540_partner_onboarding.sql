@@ -102,4 +102,11 @@ begin
 end;
 $$;
 
+create function internal.connections_to_tell(p_slug text) returns jsonb
+language sql stable set search_path = ''
+return to_jsonb(array(
+  select id from internal.partner_connections
+  where deliver_at is not null and partner_id = (select id from internal.partners where slug = p_slug)
+));
+
 revoke all on all functions in schema internal from public;

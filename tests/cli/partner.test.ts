@@ -1,11 +1,12 @@
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { ExamplePartner } from "../../examples/partner/partner.ts";
 import { kustomizer, settingsFile } from "../support/cli.ts";
 import { readWith, startPartner } from "../support/partners.ts";
 import { stack } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
-import { uniqueName } from "../support/unique.ts";
+import { uniqueName, uniqueShop } from "../support/unique.ts";
 
 const partner = (...args: string[]) => kustomizer(["partner", ...args, "--json"]);
 const details = (id: string) => ["--id", id, "--name", "Search", "--email", "Dev <DEV@partner.example>"];
@@ -46,6 +47,13 @@ test("add prints the secret once, and update changes only what it is given", asy
   expect(cleared.json.partner).toEqual({ ...added, ...paths });
 });
 
+test.for(["secret", "hmac"] as const)("the printed secret works in %s mode", async (auth) => {
+  const partnerId = uniqueName("search");
+  const added = await partner("add", ...details(partnerId), "--base-url", "https://partner.example", "--auth", auth);
+  const config = { kustomizerUrl: stack.url, partnerId, secret: added.json.secret, auth, connect: "nonce" } as const;
+  expect(await new ExamplePartner(config).status(uniqueShop())).toMatchObject({ status: "not_connected" });
+});
+
 test("bad input is refused with its cause", async () => {
   const add = ["add", ...details(uniqueName("bad"))];
   const hosted = await settingsFile({ ...stack.env, PARTNER_ALLOW_LOOPBACK: undefined });
@@ -76,6 +84,7 @@ test("rotating keeps the stores connected, and deactivating ends them for good",
 
   expect((await partner("deactivate", app.id, "--yes")).json.partner).toMatchObject({ active: false, connections: 0 });
   expect((await readWith(token, store.domain)).status).toBe(401);
+  await expect.poll(app.events).toEqual(["connect", "disconnect"]);
   await expect(app.statusOf(store)).rejects.toThrow("PARTNER_NOT_FOUND");
   expect(await app.listedFor(store)).toBeUndefined();
   expect((await app.decide(store, "connect")).body.reason).toBe("PARTNER_NOT_FOUND");

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { generateKey } from "../../supabase/functions/_shared/crypto/key-ring.ts";
 import { call } from "../support/call.ts";
-import { readWith, SYNCING, saveTitle, startPartner } from "../support/partners.ts";
+import { readWith, saveTitle, startPartner } from "../support/partners.ts";
 import { startPrivateStack } from "../support/private-stack.ts";
 import { connectedStore } from "../support/stores.ts";
 
@@ -19,10 +19,7 @@ const DOWN = () => new Response(null, { status: 503 });
 
 async function setUp(options: Parameters<typeof startPartner>[0] = {}) {
   await own.sql`delete from internal.partners`;
-  const [store, partner] = await Promise.all([
-    connectedStore({ on }),
-    startPartner({ flags: SYNCING, ...options, on }),
-  ]);
+  const [store, partner] = await Promise.all([connectedStore({ on }), startPartner({ syncs: true, ...options, on })]);
   return {
     store,
     partner,
@@ -169,6 +166,18 @@ test.for([
     connected: true,
     [connect === "nonce" ? "kustomizerToken" : "ownToken"]: expect.any(String),
   });
+});
+
+test("a waiting disconnect goes before a handshake, and is not retried during it", async () => {
+  const { store, partner } = await setUp();
+  await partner.decide(store, "connect");
+  partner.overrides.disconnect = DOWN;
+  partner.overrides.connect = () => Response.json({ success: true });
+  await partner.decide(store, "disconnect");
+  await settle();
+  await partner.decide(store, "connect");
+  await maintain();
+  expect(partner.events()).toEqual(["connect", "disconnect", "disconnect", "connect"]);
 });
 
 test("a delivery whose process died is sent again once its lease lapses", async () => {

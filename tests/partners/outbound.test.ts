@@ -44,8 +44,7 @@ test("loopback is called only with the setting, whether by address or by name", 
     startFunctions({ PARTNER_ALLOW_LOOPBACK: undefined }),
   ]);
   onTestFinished(() => hosted.close());
-  const [{ base_url }] = await sql`select base_url from internal.partners where slug = ${partner.id}`;
-  const { port } = new URL(base_url);
+  const { port } = new URL(partner.origin);
   const body = { domain: store.domain, partner_id: partner.id, decision: "connect" };
 
   for (const [origin, problem] of [

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readWith, SYNCING, saveTitle, signed, startPartner } from "../support/partners.ts";
+import { readWith, saveTitle, signed, startPartner } from "../support/partners.ts";
 import { functionLog, sql, stack } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
 
@@ -13,7 +13,7 @@ const TOKEN = expect.stringMatching(/^kpt_[A-Za-z0-9]{40}$/);
 const NONCE = expect.stringMatching(/^[0-9a-f]{64}$/);
 
 test.for(pairings)("$auth and $connect, begun by the $initiator", async ({ auth, connect, initiator }) => {
-  const [store, partner] = await Promise.all([connectedStore(), startPartner({ auth, connect, flags: SYNCING })]);
+  const [store, partner] = await Promise.all([connectedStore(), startPartner({ auth, connect, syncs: true })]);
   const { domain: shop_domain, owner } = store;
   const { example, received } = partner;
   const subject = { partner_id: partner.id, shop_domain };

@@ -1,10 +1,12 @@
 import { createHmac, randomBytes } from "node:crypto";
 import { getRequestListener } from "@hono/node-server";
-import { expect, onTestFinished } from "vitest";
+import { onTestFinished } from "vitest";
 import { ExamplePartner } from "../../examples/partner/partner.ts";
+import { withConnection } from "../../local/database/postgres.ts";
 import { serveOnLoopback } from "../../local/loopback.ts";
+import { sha256Hex } from "../../supabase/functions/_shared/crypto/digest.ts";
+import { Settings } from "../../supabase/functions/_shared/settings/settings.ts";
 import { call } from "./call.ts";
-import { kustomizer } from "./cli.ts";
 import { stack } from "./stack.ts";
 import { HANDLE } from "./stores.ts";
 import { uniqueName } from "./unique.ts";
@@ -17,12 +19,10 @@ interface PartnerOptions {
   auth?: "secret" | "hmac";
   connect?: "nonce" | "token";
   name?: string;
-  /** More arguments for `partner add`. */
-  flags?: string[];
+  permission?: "READ_ONLY" | "READ_WRITE";
+  syncs?: boolean;
   on?: typeof stack;
 }
-
-export const SYNCING = ["--sync-path", "/kustomizer/sync"];
 
 export function newNonce() {
   return randomBytes(32).toString("hex");
@@ -33,9 +33,9 @@ export function signed(key: string, body: string, timestamp: number | string = M
   return { "x-partner-timestamp": String(timestamp), "x-partner-signature": signature };
 }
 
-/** The example partner on loopback, onboarded by the operator's command, until the test ends. */
+/** The example partner on loopback until the test ends. */
 export async function startPartner(options: PartnerOptions = {}) {
-  const { auth = "secret", connect = "nonce", on = stack, flags = [] } = options;
+  const { auth = "secret", connect = "nonce", on = stack, permission = "READ_ONLY", syncs } = options;
   const id = uniqueName("partner");
   const name = options.name ?? `App ${id}`;
   const received: Received[] = [];
@@ -53,11 +53,27 @@ export async function startPartner(options: PartnerOptions = {}) {
   const server = await serveOnLoopback(getRequestListener(handle, { overrideGlobalObjects: false }));
   onTestFinished(() => server.close());
 
-  const details = ["--id", id, "--name", name, "--base-url", server.origin, "--email", "dev@partner.example"];
-  const modes = ["--auth", auth, "--connect", connect];
-  const added = await kustomizer(["partner", "add", ...details, ...modes, ...flags, "--json"], { on });
-  expect(added.code, added.stderr).toBe(0);
-  const config = { kustomizerUrl: on.url, partnerId: id, secret: added.json.secret as string, auth, connect };
+  // As `partner add` does it, without the second that a new process takes.
+  const secret = newNonce();
+  const keyId = crypto.randomUUID();
+  const hmacKey =
+    auth === "hmac" ? { id: keyId, sealed: await new Settings(on.env).keyRing.seal(secret, keyId) } : null;
+  const paths = ["connect", "verify", "approved", "disconnect", ...(syncs ? ["sync"] : [])];
+  const columns = {
+    slug: id,
+    name,
+    email: "dev@partner.example",
+    base_url: server.origin,
+    auth_mode: auth,
+    secret_hash: hmacKey ? null : sha256Hex(secret),
+    connect_mode: connect,
+    permission,
+    ...Object.fromEntries(paths.map((path) => [`${path}_path`, `/kustomizer/${path}`])),
+  };
+  await withConnection(on.db_url, (database) =>
+    database.query("select internal.add_partner($1, $2)", [columns, hmacKey]),
+  );
+  const config = { kustomizerUrl: on.url, partnerId: id, secret, auth, connect };
   const example = new ExamplePartner(config);
 
   /** A request as this partner. With no `body` it is a GET; `headers` replace its proof. */
@@ -75,6 +91,7 @@ export async function startPartner(options: PartnerOptions = {}) {
   return {
     id,
     name,
+    origin: server.origin,
     config,
     example,
     received,
