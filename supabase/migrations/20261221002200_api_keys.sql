@@ -75,6 +75,27 @@ $$;
 create trigger end_api_keys after update of uninstalled_at, redacted_at on public.stores for each row
   when (num_nonnulls(new.uninstalled_at, new.redacted_at) > 0) execute function internal.end_api_keys();
 
+-- A former owner has seen the keys that they made, and could go on using them after their removal.
+create function internal.end_member_api_keys() returns trigger
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_key internal.store_api_keys;
+begin
+  for v_key in
+    delete from internal.store_api_keys
+    where store_id = new.store_id and created_by in (new.email, (internal.identify_user(new.user_id)).name)
+    returning *
+  loop
+    perform internal.log_activity(
+      new.store_id, 'api_key.revoked', 'system', null, jsonb_build_object('id', v_key.id, 'name', v_key.name)
+    );
+  end loop;
+  return null;
+end;
+$$;
+create trigger end_api_keys after update of status on public.store_users for each row
+  when (old.status = 'active' and new.status = 'removed') execute function internal.end_member_api_keys();
+
 create function public.list_api_keys(p_caller jsonb, p_spellings text[]) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare

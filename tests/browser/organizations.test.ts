@@ -27,7 +27,7 @@ test("an agency shares a store with a colleague, takes it out, and is deleted", 
   await press(page, "Add a store");
   await press(page, "Add");
   await see(page, "Pick a store first.");
-  await page.getByRole("combobox").fill(domain);
+  await page.getByRole("combobox").click();
   await page.getByRole("option").click();
   await checkAppearance(page, "organization-add-store");
   await press(page, "Add");

@@ -11,6 +11,11 @@ function rowOf(page: Page, email: string) {
   return page.getByRole("row", { name: email });
 }
 
+async function manage(page: Page, email: string, action: string) {
+  await press(page, `Manage: ${email}`);
+  await page.getByRole("menuitem", { name: action }).click();
+}
+
 function buttonsIn(page: Page) {
   return page.getByRole("main").getByRole("table").getByRole("button").allInnerTexts();
 }
@@ -48,7 +53,7 @@ test("someone with no account accepts an invitation, and is then removed", async
   expect(addressOf(guest)).toBe(`/app/stores/${domain}`);
 
   await page.reload();
-  await press(page, `Remove: ${email}`);
+  await manage(page, email, "Remove");
   await checkAppearance(page, "team-remove");
   await press(page, "Remove");
   await see(page, /^Only you so far/);
@@ -96,29 +101,34 @@ test("the owner changes a role, revokes, hands the store over and leaves", async
     const response = await route.fetch();
     await route.fulfill({ response, json: { ...(await response.json()), mail: "failed" } });
   });
-  await press(page, `Invite again: ${late}`);
+  await manage(page, late, "Invite again");
   await press(page, "Send invitation");
   await see(page, "No email was sent");
   await press(page, "Done");
   await page.getByRole("row", { name: `${late} Admin Invited` }).waitFor();
-  await press(page, `Revoke: ${late}`);
+  await manage(page, late, "Revoke");
   await press(page, "Revoke");
   await see(page, "The invitation is revoked.");
 
-  await press(page, `Remove: ${colleague.email}`);
+  await manage(page, colleague.email, "Remove");
   await see(page, /^They will still be an admin here, through Agency/);
   await press(page, "Remove");
   await see(page, "The member is removed. Access through the organization remains.");
-  await press(page, `Change role: ${heir.email}`);
+  const menuButton = page.getByRole("button", { name: `Manage: ${heir.email}` });
+  await menuButton.press("Enter");
+  await expect.poll(() => page.locator(":focus").innerText()).toBe("Change role");
+  await checkAppearance(page, "team-menu");
+  await page.keyboard.press("Enter");
   await page.getByRole("dialog").getByLabel("Role").selectOption("Admin");
   await press(page, "Save");
   await page.getByRole("row", { name: `${heir.email} Admin` }).waitFor();
+  await menuButton.and(page.locator(":focus")).waitFor();
 
-  await press(page, `Make owner: ${heir.email}`);
+  await manage(page, heir.email, "Transfer ownership");
   await see(page, /^They are not in Agency, so the store will leave it/);
   await checkAppearance(page, "team-transfer");
   await press(page, "Transfer ownership");
-  await expect.poll(() => buttonsIn(page)).toEqual(["Leave", "Invite again", "Revoke"]);
+  await expect.poll(() => buttonsIn(page)).toEqual(["Leave", "Manage"]);
   expect(await store.roles(heir)).toEqual({ [heir.email]: "owner", [owner.email]: "admin", [waiting]: "reader" });
   await press(page, `Leave: ${owner.email}`);
   await press(page, "Leave");
@@ -136,8 +146,8 @@ test("a long team is paged, and steps back when its last page empties", async ()
   const page = await openPageAs(owner, "/app/team");
   await see(page, "1–25 of 26");
   await press(page, "Next");
-  await press(page, "Remove: 35@brand.example");
+  await manage(page, "35@brand.example", "Remove");
   await press(page, "Remove");
   await expect.poll(() => page.locator("tbody tr").count()).toBe(25);
-  expect(await page.getByRole("navigation", { name: "Pages" }).count()).toBe(0);
+  await expect.poll(() => page.getByRole("navigation", { name: "Pages" }).count()).toBe(0);
 });

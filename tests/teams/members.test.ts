@@ -4,7 +4,7 @@ import { insertLegacyShop } from "../support/legacy.ts";
 import { sql, stack } from "../support/stack.ts";
 import { uniqueEmail, uniqueName } from "../support/unique.ts";
 import { createUser } from "../support/users.ts";
-import { accept, actionsOn, editorRole, KINDS, outcome, race, storeTeam } from "./teams.ts";
+import { accept, actionsOn, editorRole, KINDS, outcome, race, storeTeam, type User } from "./teams.ts";
 
 const FORBIDDEN = "403 INSUFFICIENT_PERMISSIONS";
 
@@ -172,4 +172,21 @@ test("after a transfer the licence is the new owner's, and the activity tells th
     "invitation.created",
     "invitation.revoked",
   ]);
+});
+
+test("a former owner's API keys end with their removal, and nobody else's", async () => {
+  const store = await storeTeam();
+  const { owner, domain } = store;
+  const heir = await store.join("admin");
+  const createKey = async (user: User) =>
+    (await store.send("store_api_key_create", user, { name: "Editor", access: "read_write" })).body.api_key;
+  const keys = [await createKey(owner)];
+  await store.transfer(owner, heir.email);
+  keys.push(await createKey(heir));
+  const tryKeys = () =>
+    Promise.all(keys.map((key) => outcome(call("kustomizer_auth", { domain }, { headers: { "x-api-key": key } }))));
+  expect(await tryKeys()).toEqual(["200", "200"]);
+  await store.remove(heir, owner.email);
+  expect(await tryKeys()).toEqual(["401 AUTHENTICATION_REQUIRED", "200"]);
+  expect((await actionsOn(domain)).slice(-2)).toEqual(["member.removed", "api_key.revoked"]);
 });

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { ROLE_LABELS } from "../stores/store.ts";
+import { ActionMenu } from "../ui/action-menu.tsx";
 import { Badge } from "../ui/badge.tsx";
-import { Button } from "../ui/button.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
 import { type Member, outranks, type Role, type Roster } from "./team.ts";
@@ -35,12 +35,15 @@ export function MemberTable({ roster, onAction }: MemberTableProps): ReactNode {
     {
       header: "Actions",
       isActions: true,
-      cell: (member) =>
-        actionsOn(member, roster.role).map(([action, label]) => (
-          <Button key={action} aria-label={`${label}: ${member.email}`} onClick={() => onAction(action, member)}>
-            {label}
-          </Button>
-        )),
+      cell: (member) => (
+        <ActionMenu
+          subject={member.email}
+          actions={actionsOn(member, roster.role).map(([action, label]) => ({
+            label,
+            onSelect: () => onAction(action, member),
+          }))}
+        />
+      ),
     },
   ];
   return (
@@ -92,7 +95,7 @@ function actionsOn(member: Member, ownRole: Role): [MemberAction, label: string]
   if (ownRole !== "owner") return [["remove", "Remove"]];
   return [
     ["role", "Change role"],
-    ["transfer", "Make owner"],
+    ["transfer", "Transfer ownership"],
     ["remove", "Remove"],
   ];
 }

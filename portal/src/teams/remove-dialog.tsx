@@ -27,6 +27,9 @@ export function RemoveDialog({ teamKey, roster, member, onClose }: MemberDialogP
       onSubmit={() => remove.mutate({ ...teamKey, email: member.email })}
       onClose={onClose}
     >
+      {isStore && member.status === "active" && (
+        <p>Any API keys that {member.is_you ? "you" : "they"} created for this store stop working.</p>
+      )}
       {member.organization_role && (
         <Notice tone="warning">
           {member.is_you ? "You" : "They"} will still be {ROLE_PHRASES[member.organization_role]} here, through{" "}
