@@ -1,6 +1,8 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { registerCredits } from "./commands/credits.ts";
+import { registerDeploy } from "./commands/deploy.ts";
+import { registerDoctor } from "./commands/doctor.ts";
 import { registerKeys } from "./commands/keys.ts";
 import { registerLegacy } from "./commands/legacy.ts";
 import { registerLicense } from "./commands/license.ts";
@@ -19,6 +21,8 @@ const program = new Command("kustomizer")
   .exitOverride();
 
 registerStart(program);
+registerDeploy(program);
+registerDoctor(program);
 registerRunbook(program);
 registerStore(program);
 registerLicense(program);

@@ -1,5 +1,5 @@
 import pg from "pg";
-import type { z } from "zod";
+import { z } from "zod";
 import { REFUSAL_CODE, refusal, refusalError } from "../../supabase/functions/_shared/database/rpc.ts";
 import { type Environment, SettingError, SettingReader } from "../../supabase/functions/_shared/settings/reader.ts";
 import { messageOf } from "../errors.ts";
@@ -7,6 +7,10 @@ import { messageOf } from "../errors.ts";
 const SETTING = "SUPABASE_DB_URL";
 const CONNECT_TIMEOUT_MS = 10_000;
 const LOOPBACK_HOST = /^(127(\.\d+){3}|localhost|\[::1\])$/;
+
+export function isLoopback({ hostname }: URL): boolean {
+  return LOOPBACK_HOST.test(hostname);
+}
 
 /** With `sslmode` filled in: a database on another machine is reached by TLS unless the URL says otherwise. */
 export function databaseUrl(env: Environment): URL {
@@ -21,7 +25,7 @@ export function databaseUrl(env: Environment): URL {
     throw new SettingError(SETTING, "must be a postgresql:// URL, with any symbols in its password percent-encoded");
   }
   if (!url.searchParams.has("sslmode")) {
-    url.searchParams.set("sslmode", LOOPBACK_HOST.test(url.hostname) ? "disable" : "require");
+    url.searchParams.set("sslmode", isLoopback(url) ? "disable" : "require");
   }
   return url;
 }
@@ -43,6 +47,11 @@ export class Database {
   async value<Value>(value: z.ZodType<Value>, text: string, values: unknown[] = []): Promise<Value> {
     const [first] = (await this.#query({ text, values })).rows;
     return value.parse(first ? Object.values(first)[0] : null);
+  }
+
+  /** Whether a table or view exists. */
+  has(relation: string): Promise<boolean> {
+    return this.value(z.boolean(), "select to_regclass($1) is not null", [relation]);
   }
 
   /** Without values, the text may hold several statements. */

@@ -2,16 +2,17 @@ import { createRequire } from "node:module";
 import { PROJECT_ROOT } from "../project-paths.ts";
 import { runProgram } from "../run-program.ts";
 
+export const SUPABASE_CLI = createRequire(import.meta.url).resolve("supabase/dist/supabase.js");
+
 /** Runs a Supabase CLI command on a local database, and returns what it printed. */
 export function runSupabaseCli(databaseUrl: string, args: readonly string[]): Promise<string> {
-  const cli = createRequire(import.meta.url).resolve("supabase/dist/supabase.js");
   // The password goes by the environment, since anyone can read a command line.
   const url = new URL(`${databaseUrl}?sslmode=disable`);
   const env = { PATH: process.env.PATH, HOME: process.env.HOME, DO_NOT_TRACK: "1", PGPASSWORD: url.password };
   url.password = "";
   return runProgram(
     `\`supabase ${args.slice(0, 2).join(" ")}\``,
-    [process.execPath, cli, ...args, `--remote=${url.href}`, "--workdir", PROJECT_ROOT, "--agent", "no"],
+    [process.execPath, SUPABASE_CLI, ...args, `--remote=${url.href}`, "--workdir", PROJECT_ROOT, "--agent", "no"],
     { env },
   );
 }

@@ -1,3 +1,4 @@
+import { health } from "./health.ts";
 import { forwardPartnerRequest } from "./partner/forward.ts";
 import { callback } from "./shopify/callback.ts";
 import { claim } from "./shopify/claim.ts";
@@ -11,6 +12,7 @@ export interface Route {
 
 /** What runs on the portal's origin, beside the static app. */
 export const routes: readonly Route[] = [
+  { pattern: /^\/api\/health\/?$/, handler: health },
   { pattern: /^\/api\/shopify\/install\/?$/, handler: install },
   { pattern: /^\/api\/shopify\/callback\/?$/, handler: callback },
   { pattern: /^\/api\/shopify\/claim\/?$/, handler: claim },

@@ -60,16 +60,17 @@ export class SettingReader {
     return value;
   }
 
-  /** Supabase gives its keys as a JSON object, and older projects as one key under another name. */
+  /** Supabase gives its keys as a JSON object, and older projects as one key under another name. People paste one. */
   supabaseKey(name: string, olderName: string): string {
     const keys = this.optional(name);
     if (!keys) return this.required(name, olderName);
+    if (/^sb_[\w-]+$/.test(keys)) return keys;
     try {
       const key: unknown = JSON.parse(keys).default;
       if (typeof key === "string" && key) return key;
     } catch {
       // The parser's message would quote the secret.
     }
-    throw new SettingError(name, 'must be JSON with a "default" key');
+    throw new SettingError(name, 'must be JSON with a "default" key, or one sb_ key');
   }
 }

@@ -1,3 +1,4 @@
+import { Buffer } from "node:buffer";
 import process from "node:process";
 import { KeyRing, parseKey } from "../crypto/key-ring.ts";
 import { type Environment, SettingError, SettingReader } from "./reader.ts";
@@ -24,6 +25,16 @@ export class Settings {
 
   get supabaseSecretKey(): string {
     return this.#read.supabaseKey("SUPABASE_SECRET_KEYS", "SUPABASE_SERVICE_ROLE_KEY");
+  }
+
+  /** It goes into the portal's page, so a secret key given by mistake is refused. */
+  get supabasePublishableKey(): string {
+    const key = this.#read.supabaseKey("SUPABASE_PUBLISHABLE_KEYS", "SUPABASE_ANON_KEY");
+    const claims = Buffer.from(key.split(".")[1] ?? "", "base64").toString();
+    if (key.startsWith("sb_secret_") || claims.includes('"service_role"')) {
+      throw new SettingError("SUPABASE_PUBLISHABLE_KEYS", "(or SUPABASE_ANON_KEY) holds a secret key");
+    }
+    return key;
   }
 
   /** Only for projects whose access tokens are HS256. It saves asking Auth about each one. */

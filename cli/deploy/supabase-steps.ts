@@ -1,0 +1,81 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { SUPABASE_CLI } from "../../local/database/supabase-cli.ts";
+import { PROJECT_ROOT } from "../../local/project-paths.ts";
+import type { Environment } from "../../supabase/functions/_shared/settings/reader.ts";
+import { databaseUrl } from "../target/database.ts";
+import { DOCUMENTED_SETTINGS } from "../target/documented-settings.ts";
+
+export interface Step {
+  name: string;
+  /** What it does, for the operator. It holds no secret. */
+  action: string;
+  run(): Promise<void>;
+}
+
+/** Supabase gives the functions these itself, and refuses to store them; PUBLIC_ ones are the page's. */
+const NOT_FOR_FUNCTIONS = /^(SUPABASE|PUBLIC)_/;
+
+export function migrationsStep(env: Environment): Step {
+  // The password goes by the environment, since anyone can read a command line.
+  const url = databaseUrl(env);
+  const PGPASSWORD = url.searchParams.get("password") ?? decodeURIComponent(url.password);
+  url.password = "";
+  url.searchParams.delete("password");
+  const args = ["db", "push", `--remote=${url.href}`, "--include-all"];
+  return { name: "migrations", action: `supabase ${args.join(" ")}`, run: () => supabase(args, { PGPASSWORD }) };
+}
+
+export function secretsStep(env: Environment, projectRef: string): Step {
+  const names = [...DOCUMENTED_SETTINGS.keys()].filter((name) => !NOT_FOR_FUNCTIONS.test(name) && env[name]?.trim());
+  const args = ["secrets", "set", `--remote=${projectRef}`, "--env-file"];
+  return {
+    name: "secrets",
+    action: `supabase ${args.join(" ")} <a temporary file with ${names.join(", ")}>`,
+    async run() {
+      const folder = await mkdtemp(join(tmpdir(), "kustomizer-secrets-"));
+      const file = join(folder, "secrets.env");
+      try {
+        await writeFile(
+          file,
+          names.map((name) => `${name}=${quoted(env[name]?.trim() ?? "")}\n`),
+          { mode: 0o600 },
+        );
+        await supabase([...args, file]);
+      } finally {
+        await rm(folder, { recursive: true });
+      }
+    },
+  };
+}
+
+export function functionsStep(projectRef: string): Step {
+  const args = ["functions", "deploy", `--remote=${projectRef}`, "--use-api"];
+  return { name: "functions", action: `supabase ${args.join(" ")}`, run: () => supabase(args) };
+}
+
+/** The Supabase CLI expands `$` and escapes, except between single quotes. */
+function quoted(value: string): string {
+  return /['\\]/.test(value) ? `"${value.replace(/["\\$]/g, "\\$&")}"` : `'${value}'`;
+}
+
+async function supabase(args: string[], env: Environment = {}): Promise<void> {
+  const inherited = Object.entries(process.env).filter(([name]) => !DOCUMENTED_SETTINGS.has(name));
+  // Without `--`, Node would take --env-file for itself.
+  const child = spawn(
+    process.execPath,
+    ["--", SUPABASE_CLI, ...args, "--workdir", PROJECT_ROOT, "--yes", "--agent", "no"],
+    {
+      env: { DO_NOT_TRACK: "1", ...Object.fromEntries(inherited), ...env },
+      stdio: ["ignore", process.stderr, process.stderr],
+    },
+  );
+  // Ctrl+C reaches the child too. Outliving it lets the file of secrets be removed.
+  const stop = (): boolean => child.kill();
+  process.on("SIGINT", stop).on("SIGTERM", stop);
+  const [code] = await once(child, "exit").finally(() => process.off("SIGINT", stop).off("SIGTERM", stop));
+  if (code !== 0) throw new Error(`\`supabase ${args.slice(0, 2).join(" ")}\` failed, as it says above.`);
+}
