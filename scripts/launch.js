@@ -3,9 +3,10 @@ import { constants } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { installMissing } from "./install-missing.js";
+import { isInstalledPackage, runnableCopy } from "./installed-package.js";
 import { whenNpmExits } from "./npm-parent.js";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
+const source = fileURLToPath(new URL("..", import.meta.url));
 
 /**
  * Installs what is missing, then hands this process over to a script under the packaged Node 24.
@@ -14,13 +15,7 @@ const root = fileURLToPath(new URL("..", import.meta.url));
  * @returns {void}
  */
 export function launch(script, args) {
-  let node;
-  try {
-    node = installMissing(root);
-  } catch (error) {
-    console.error(error instanceof Error ? error.message : error);
-    process.exit(1);
-  }
+  const { root, node } = getReady();
   const argv = [join(root, script), ...args];
   const env = { ...process.env, PATH: [join(root, "node_modules", ".bin"), process.env.PATH].join(delimiter) };
   process.execve?.(node, [node, ...argv], env);
@@ -32,4 +27,14 @@ export function launch(script, args) {
   }
   whenNpmExits(() => child.kill("SIGTERM"));
   child.on("exit", (code, signal) => process.exit(signal ? 128 + constants.signals[signal] : code));
+}
+
+/** @returns {{ root: string, node: string }} */
+function getReady() {
+  try {
+    return isInstalledPackage(source) ? runnableCopy(source) : { root: source, node: installMissing(source) };
+  } catch (error) {
+    console.error(error instanceof Error ? error.message : error);
+    process.exit(1);
+  }
 }
