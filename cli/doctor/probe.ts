@@ -3,6 +3,7 @@ import { messageOf } from "../errors.ts";
 
 const DEADLINE_MS = 20_000;
 
+const envelope = z.object({ ok: z.boolean() });
 const fields = z.object({ reason: z.string(), message: z.string(), version: z.string() }).partial().catch({});
 
 export interface Probe extends z.infer<typeof fields> {
@@ -21,7 +22,8 @@ export async function probe(url: string, init: RequestInit = {}): Promise<Probe>
     const { status, headers } = response;
     const text = await response.text();
     const json: unknown = await new Response(text).json().catch(() => undefined);
-    const isOurs = z.object({ ok: z.boolean() }).safeParse(json).success;
+    const isPartnerProtocol = headers.get("content-type") === "application/problem+json";
+    const isOurs = headers.has("x-request-id") && (isPartnerProtocol || envelope.safeParse(json).success);
     return { ...fields.parse(json), status, headers, text, json, isOurs };
   } catch (error) {
     // fetch quotes a header that it cannot send.

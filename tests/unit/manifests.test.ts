@@ -6,6 +6,7 @@ import { SUPABASE_DIR } from "../../local/project-paths.ts";
 import manifest from "../../package.json" with { type: "json" };
 import lockfile from "../../package-lock.json" with { type: "json" };
 import * as catalog from "../../supabase/functions/_shared/api/catalog.ts";
+import { PARTNER_FUNCTION } from "../../supabase/functions/_shared/partners/wire.ts";
 import { VERSION } from "../../supabase/functions/_shared/runtime/version.ts";
 import importMap from "../../supabase/functions/import_map.json" with { type: "json" };
 
@@ -16,11 +17,9 @@ test("every function's folder is in config.toml and in the catalog, and nothing 
   const { functions } = parse(readFileSync(join(SUPABASE_DIR, "config.toml"), "utf8"));
   const declaration = { verify_jwt: false, import_map: "./functions/import_map.json" };
   expect({ ...functions }).toEqual(Object.fromEntries(folders.map((name) => [name, declaration])));
-  expect(
-    Object.values(catalog)
-      .map(({ name }) => name)
-      .sort(),
-  ).toEqual(folders.sort());
+  // The partner protocol has a format and a manual of its own.
+  const described = [...Object.values(catalog).map(({ name }) => name), PARTNER_FUNCTION];
+  expect(described.sort()).toEqual(folders.sort());
 });
 
 test("the functions are deployed with the versions that are tested", () => {
