@@ -11,14 +11,15 @@ create function internal.team_roster(p_team internal.teams) returns setof intern
 language plpgsql stable set search_path = '' as $$
 begin
   return query
-  select * from internal.team_members where team_id = p_team.id and status <> 'removed'
+  with own as not materialized (select * from internal.team_members where team_id = p_team.id and status <> 'removed')
+  select * from own
   union all
   select team_id, email, user_id, least(role, 'admin'), status, invited_by
   from internal.team_members as inherited
-  where team_id = p_team.organization_id and status = 'active' and not exists (
-    select from internal.team_members as own
-    where own.team_id = p_team.id and own.status <> 'removed' and internal.is_member(own, inherited.user_id, inherited.email)
-  );
+  where team_id = p_team.organization_id and status = 'active'
+    -- `internal.is_member`, spelled out so that each half can use an index.
+    and not exists (select from own where own.user_id = inherited.user_id)
+    and not exists (select from own where own.email = inherited.email and (own.user_id = inherited.user_id) is null);
 end;
 $$;
 

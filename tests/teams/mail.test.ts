@@ -65,6 +65,15 @@ test("when the mail server refuses our password, the link still works and the lo
   expect(await functionLog()).not.toContain(password.slice(0, -2));
 });
 
+test("smtps reaches a host by its name, and sends nothing if the certificate is not trusted", async () => {
+  const smtp = new SMTPServer({ secure: true, disableReverseLookup: true, closeTimeout: 100 });
+  smtp.on("error", () => {});
+  const port = await listenOnLoopback(smtp.server);
+  onTestFinished(() => new Promise<void>((resolve) => smtp.close(resolve)));
+  expect(await inviteWith(`smtps://localhost:${port}`)).toBe("failed");
+  await expect.poll(functionLog).toMatch(/"event":"mail".*invalid peer certificate/);
+});
+
 test("a malformed SMTP_URL is named in the log, and not quoted", async () => {
   const password = uniqueName("password");
   expect(await inviteWith(`us:${password}`)).toBe("failed");

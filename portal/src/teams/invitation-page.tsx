@@ -36,7 +36,7 @@ function Invitation(): ReactNode {
   const team = !refusal && query.data?.team;
   return (
     <AccountLayout
-      title={team ? `Join ${team.name}` : "Invitation"}
+      title={team ? "Join the team" : "Invitation"}
       description={`You are signed in as ${useUser()?.email}.`}
       footer={<Link href={HOME}>Go to your dashboard</Link>}
     >
@@ -69,8 +69,8 @@ function AcceptForm({ token, invitation }: { token: string; invitation: Answer<"
     <Form onSubmit={() => accept.mutate({ token })} error={accept.error}>
       <Facts
         facts={{
-          Store: team.domain,
-          Organization: team.slug,
+          [team.kind === "store" ? "Store" : "Organization"]: team.name,
+          Domain: team.domain !== team.name && team.domain,
           "Invited by": invitation.invited_by,
           Role: ROLE_LABELS[role],
           "Open until": <Timestamp value={invitation.expires_at} dateOnly />,

@@ -28,7 +28,7 @@ export function InviteDialog(props: Omit<MemberDialogProps, "member"> & { member
   if (invite.data) return <InvitedDialog invited={invite.data} onClose={onClose} />;
   return (
     <FormDialog
-      title={`Invite someone to ${roster.team.name}`}
+      title={`Invite someone to this ${roster.team.kind}`}
       description={member?.invitation ? "Their earlier link will stop working." : "They do not need an account yet."}
       submitLabel="Send invitation"
       action={invite}

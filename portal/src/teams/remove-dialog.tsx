@@ -55,7 +55,7 @@ function wordingFor(
   const storesLeave = team.kind === "organization" ? " Any stores that they own leave the organization too." : "";
   if (member.is_you) {
     return {
-      title: `Leave ${team.name}?`,
+      title: `Leave this ${team.kind}?`,
       description: `To come back, you will need a new invitation.${storesLeave.replace("they", "you")}`,
       submitLabel: "Leave",
       done: "You have left the team.",

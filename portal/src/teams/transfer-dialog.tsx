@@ -19,8 +19,8 @@ export function TransferDialog({
   });
   return (
     <ConfirmDialog
-      title={`Transfer ${team.name}?`}
-      description={`${member.email} becomes the owner, and you become an admin. Only they can give it back.`}
+      title={`Transfer this ${team.kind}?`}
+      description={`${member.email} becomes the owner of ${team.name}, and you become an admin. Only they can give it back.`}
       submitLabel="Transfer ownership"
       action={transfer}
       onSubmit={() => transfer.mutate({ ...teamKey, email: member.email })}
@@ -33,7 +33,7 @@ export function TransferDialog({
       </p>
       {organization && !member.organization_role && (
         <Notice tone="warning">
-          They are not in {organization.name}, so the store will leave it, and its members will lose their access.
+          They are not in {organization.name}, so the store will leave it. Access through the organization will end.
         </Notice>
       )}
     </ConfirmDialog>

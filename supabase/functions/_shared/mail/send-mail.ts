@@ -1,3 +1,5 @@
+import { lookup } from "node:dns/promises";
+import { isIP } from "node:net";
 import { withDeadline } from "../runtime/deadline.ts";
 import { logFailure } from "../runtime/log.ts";
 import { settings } from "../settings/settings.ts";
@@ -17,7 +19,7 @@ export async function sendMail(mail: Mail): Promise<"sent" | "not_configured" | 
   try {
     const url = settings.smtpUrl;
     if (!url) return "not_configured";
-    await withDeadline(DEADLINE_MS, (signal) => Promise.race([deliver(url, mail), whenAborted(signal)]));
+    await withDeadline(DEADLINE_MS, (signal) => deliver(url, mail, signal));
     return "sent";
   } catch (error) {
     logFailure("mail", error);
@@ -25,15 +27,24 @@ export async function sendMail(mail: Mail): Promise<"sent" | "not_configured" | 
   }
 }
 
-async function deliver(url: string, { to, subject, text }: Mail): Promise<void> {
+async function deliver(url: string, { to, subject, text }: Mail, signal: AbortSignal): Promise<void> {
   const from = settings.mailFrom;
-  const { createTransport } = await import("nodemailer");
-  // These close the connection. Each covers one step, so a slow server could outlast them all.
-  const timeouts = { connectionTimeout: DEADLINE_MS, greetingTimeout: DEADLINE_MS, socketTimeout: DEADLINE_MS };
+  const [{ createTransport }, server] = await Promise.all([import("nodemailer"), chooseServer(url)]);
   // As an object, the address is not parsed as a list.
-  await createTransport({ url, ...timeouts }).sendMail({ from, to: { name: "", address: to }, subject, text });
+  const message = { from, to: { name: "", address: to }, subject, text, signal };
+  await createTransport(server)
+    .sendMail(message)
+    .catch((error) => Promise.reject(signal.reason ?? error));
 }
 
-function whenAborted(signal: AbortSignal): Promise<never> {
-  return new Promise((_, reject) => signal.addEventListener("abort", () => reject(signal.reason)));
+/**
+ * Under Deno 2.1, nodemailer's TLS handshake never starts if the host has several addresses, as most do. So it is given
+ * one, and the name to check the certificate against. STARTTLS does not have this fault.
+ */
+async function chooseServer(url: string): Promise<{ url: string; servername?: string }> {
+  const server = new URL(url);
+  const servername = server.hostname;
+  if (server.protocol !== "smtps:" || isIP(servername.replace(/^\[|\]$/g, ""))) return { url };
+  server.hostname = (await lookup(servername, { family: 4 })).address;
+  return { url: server.href, servername };
 }
