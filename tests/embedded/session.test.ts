@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { expect, onTestFinished, test } from "vitest";
 import { call } from "../support/call.ts";
 import { asStaff, newShop, openApp, withKey } from "../support/embedded.ts";
@@ -178,6 +179,17 @@ test.each([
     expect(body).not.toHaveProperty("api_key");
   }
   expect(await shopify.count(shop, "exchange")).toBe(1);
+  await expectRefreshToWork(shop);
+});
+
+test("opening the app mends a store whose token no configured key opens", async () => {
+  const shop = await newShop();
+  const rekeyed = await startFunctions({ SHOPIFY_TOKEN_ENCRYPTION_KEY: randomBytes(32).toString("base64") });
+  onTestFinished(rekeyed.close);
+  await call("shopify_session", undefined, { ...(await asStaff(shop)), origin: rekeyed.origin });
+  expect((await read(shop.domain, await asStaff(shop))).body.reason).toBe("SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED");
+
+  expect((await openApp(shop)).body.connected).toBe(true);
   await expectRefreshToWork(shop);
 });
 

@@ -58,6 +58,15 @@ test.each([
   expect(JSON.stringify(body)).not.toContain(owner.email);
 });
 
+test("staff who follow the message get their role as soon as they accept the invitation", async () => {
+  const { shop, domain, email, owner } = await storeWithStaff();
+  expect((await openApp(shop, email)).body.message).toContain(`an invitation to ${email}`);
+  const { token } = (await call("invite_store_user", { domain, email, role: "admin" }, { user: owner })).body;
+  expect((await openApp(shop, email)).body.message).toMatch(/^Accept the invitation/);
+  await call("invitation_accept", { token }, { user: await createUser({ email }) });
+  expect((await openApp(shop, email)).body.role).toBe("admin");
+});
+
 test("a token acts only for its own shop, even one with no store, though its email owns another store", async () => {
   const { owner, domain } = await connectedStore();
   const other = await newShop({ email: owner.email });

@@ -37,7 +37,7 @@ export function CreditsSection({ store: { domain } }: { store: StoreDetails }): 
     getNextPageParam: (page) => page.next_before,
   });
   return (
-    <Section title="Credits" description="Kustomizer grants them, and API keys that may write spend them.">
+    <Section title="Credits" description="Granted by Kustomizer, and spent with read-and-write API keys.">
       <QueryView query={query}>
         {({ pages }) => {
           const entries = pages.flatMap((page) => page.ledger);

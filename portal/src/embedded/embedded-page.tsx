@@ -56,6 +56,7 @@ function StoreView({ session }: { session: Session }): ReactNode {
           />
         </Section>
       )}
+      {role && <PortalSection session={session} />}
       <Section title="Store">
         <Facts
           facts={{
@@ -66,7 +67,6 @@ function StoreView({ session }: { session: Session }): ReactNode {
           }}
         />
       </Section>
-      {role && <PortalSection session={session} />}
     </>
   );
 }
