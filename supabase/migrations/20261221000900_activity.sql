@@ -16,6 +16,13 @@ begin
   if tg_op = 'DELETE' and not exists (select from public.stores where id = old.store_id) then
     return old;
   end if;
+  -- The one change allowed: a redacted store forgets who its Shopify staff were.
+  if tg_op = 'UPDATE' and old.actor_kind = 'staff' and new.actor is null
+    and to_jsonb(new) - 'actor' = to_jsonb(old) - 'actor'
+    and exists (select from public.stores where id = old.store_id and redacted_at is not null)
+  then
+    return new;
+  end if;
   raise insufficient_privilege using message = 'The activity log is append-only. Its rows go only with their store.';
 end;
 $$;

@@ -97,10 +97,13 @@ begin
     or shop_id = any (array(
       select id from public.shops where internal.clean_shop_domain(shops.shopify_domain) = any (v_shop_domains)
     ));
+  -- Staff can be known for a shop that never got a store, which no trigger would reach.
+  delete from internal.shopify_staff where shopify_domain = any (v_shop_domains);
   if p_store.id is not null then
     -- The uninstall's own webhook may never have come.
     perform internal.apply_uninstall(p_store, coalesce(p_store.uninstalled_at, p_receipt.triggered_at));
     update public.stores set shop_email = null, redacted_at = now() where id = p_store.id;
+    update public.store_activity set actor = null where store_id = p_store.id and actor_kind = 'staff' and actor is not null;
     perform internal.log_activity(p_store.id, 'store.redacted', 'shopify');
   end if;
   return true;

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { functionLog, shopify, sql } from "../support/stack.ts";
+import { HANDLE } from "../support/stores.ts";
 import { deliver, storesOn } from "../support/tokens.ts";
 import { uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
 
@@ -123,10 +124,38 @@ describe("shop/redact", () => {
     expect([(await deliver(webhook)).status, await store.held()]).toEqual([200, ERASED]);
   });
 
-  test("it erases the legacy token of a shop that was never imported", async () => {
+  test("it erases keys, and who the staff were, from the activity log too", async () => {
+    const email = uniqueEmail("merchant");
+    const store = await newStore({ shop: { email } });
+    const user = { token: await shopify.idToken(store.shop) };
+    await sql`
+      insert into store_users (store_id, email, role, status)
+      select id, ${email}, 'admin', 'active' from stores where domain = ${store.domain}`;
+    const change = { domain: store.domain, handle: HANDLE, fields: [{ key: "title", value: "Hello" }] };
+    expect((await call("kustomizer_shopify_metaobject_upsert", change, { user })).status).toBe(200);
+    const { store_id } = await store.row();
+    await sql`
+      insert into internal.store_api_keys (store_id, name, key_hash, last_four, access)
+      values (${store_id}, 'Editor', encode(sha256(${store_id}::uuid::text::bytea), 'hex'), 'abcd', 'read_only')`;
+    const held = () => sql`
+      select (select count(*)::int from internal.store_api_keys where store_id = ${store_id}) as keys,
+        (select count(*)::int from internal.shopify_staff where email = ${email}) as staff,
+        (select count(*)::int from store_activity where actor = ${email}) as activity`;
+    expect(await held()).toEqual([{ keys: 1, staff: 1, activity: 1 }]);
+    await expect(sql`update store_activity set actor = null where actor = ${email}`).rejects.toThrow("append-only");
+
+    await shopify.uninstall(store.shop, { deliver: false });
+    await shopify.sendWebhook(store.shop, "shop/redact");
+    expect(await held()).toEqual([{ keys: 0, staff: 0, activity: 0 }]);
+    expect(await store.actions()).toContain("metaobject.saved");
+  });
+
+  test("it erases the staff and the legacy token of a shop that was never imported", async () => {
     const shop = await shopify.createShop({ name: uniqueShop() });
     const id = await insertLegacyShop({ shopifyDomain: shop.domain, ownerEmail: null, accessToken: uniqueName("t") });
+    await sql`insert into internal.shopify_staff values (${shop.domain}, '1', null, false, now() + interval '1 day')`;
     expect((await shopify.sendWebhook(shop, "shop/redact")).status).toBe(200);
+    expect(await sql`select from internal.shopify_staff where shopify_domain = ${shop.domain}`).toHaveLength(0);
     expect(await sql`select from shop_credentials where shop_id = ${id}`).toHaveLength(0);
     expect(await sql`select from shops where id = ${id}`).toHaveLength(1);
   });
