@@ -54,7 +54,7 @@ test("loopback is called only with the setting, whether by address or by name", 
   ]) {
     await sql`update internal.partners set base_url = ${`${origin}:${port}`} where slug = ${partner.id}`;
     const refused = await call("store_partner_decide", body, { user: store.owner, origin: hosted.origin });
-    expect(refused.body.message).toBe(`${partner.name} has an address that ${problem}.`);
+    expect(refused.body.message).toContain(`${partner.name} has an address that ${problem}.`);
   }
   expect(partner.received).toEqual([]);
 

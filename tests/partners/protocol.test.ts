@@ -152,7 +152,7 @@ test("a handshake that the partner fails leaves no nonce, unless it had verified
   partner.overrides.connect = () => new Response("Unknown shop", { status: 400 });
   expect((await partner.decide(store, "connect")).body).toMatchObject({
     reason: "PARTNER_UNREACHABLE",
-    message: `${partner.name} answered with status 400.`,
+    message: `${partner.name} answered with status 400. Check that your shop uses this app, and try again.`,
   });
   expect((await partner.send("verify", partner.received[0].body)).body).toEqual({ verified: false });
 

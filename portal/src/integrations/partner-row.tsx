@@ -1,7 +1,7 @@
 import { Blocks } from "lucide-react";
 import { type ReactNode, useEffect, useId, useRef, useState } from "react";
 import type { Body } from "../backend/api.ts";
-import { useApiMutation } from "../backend/queries.ts";
+import { queryClient, useApiMutation } from "../backend/queries.ts";
 import { Badge } from "../ui/badge.tsx";
 import { Button } from "../ui/button.tsx";
 import { ConfirmDialog } from "../ui/dialog.tsx";
@@ -40,7 +40,12 @@ export function PartnerRow({ domain, partner, wasDecided, onDecided }: PartnerRo
       else if (status === "active") toast(`${name} is disconnected.`);
     },
   });
-  const send = (decision: Decision): void => decide.mutate({ domain, partner_id, decision });
+
+  function send(decision: Decision): void {
+    // A refusal often means that someone else decided first, and so that the list is out of date.
+    const onError = (): unknown => queryClient.invalidateQueries({ queryKey: ["store_partner_list"] });
+    decide.mutate({ domain, partner_id, decision }, { onError });
+  }
 
   // A decision moves the row to another section, and the button that had the focus is gone.
   useEffect(() => {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ApiError } from "../api/api-error.ts";
+import { ApiError, hasReason } from "../api/api-error.ts";
 import { type Decision, type DecisionResult, storePartnerDecide } from "../api/partners.ts";
 import type { Caller } from "../auth/caller.ts";
 import { randomHex, sha256Hex } from "../crypto/digest.ts";
@@ -35,7 +35,9 @@ export async function connectPartner(caller: Caller, { domain, partner_id }: Dec
     const result = await end({ p_failed: true });
     // It verified first, and so it has its token.
     if (result.status === "active") return result;
-    throw error;
+    if (!hasReason(error, "PARTNER_UNREACHABLE")) throw error;
+    const message = `${error.message} Check that your shop uses this app, and try again.`;
+    throw new ApiError(error.reason, { message, cause: error.cause });
   }
   const result = await end({ p_failed: false, p_their_token });
   if (result.status === "active" || result.connecting) return result;
