@@ -31,6 +31,7 @@ export function migrationsStep(env: Environment): Step {
 
 export function secretsStep(env: Environment, projectRef: string): Step {
   const names = [...DOCUMENTED_SETTINGS.keys()].filter((name) => !NOT_FOR_FUNCTIONS.test(name) && env[name]?.trim());
+  const lines = names.map((name) => assignment(name, env[name]?.trim() ?? ""));
   const args = ["secrets", "set", `--remote=${projectRef}`, "--env-file"];
   return {
     name: "secrets",
@@ -39,11 +40,7 @@ export function secretsStep(env: Environment, projectRef: string): Step {
       const folder = await mkdtemp(join(tmpdir(), "kustomizer-secrets-"));
       const file = join(folder, "secrets.env");
       try {
-        await writeFile(
-          file,
-          names.map((name) => `${name}=${quoted(env[name]?.trim() ?? "")}\n`),
-          { mode: 0o600 },
-        );
+        await writeFile(file, lines, { mode: 0o600 });
         await supabase([...args, file]);
       } finally {
         await rm(folder, { recursive: true });
@@ -57,9 +54,12 @@ export function functionsStep(projectRef: string): Step {
   return { name: "functions", action: `supabase ${args.join(" ")}`, run: () => supabase(args) };
 }
 
-/** The Supabase CLI expands `$` and escapes, except between single quotes. */
-function quoted(value: string): string {
-  return /['\\]/.test(value) ? `"${value.replace(/["\\$]/g, "\\$&")}"` : `'${value}'`;
+/** The Supabase CLI reads the file with dotenv, which has three kinds of quote and no way to escape one. */
+function assignment(name: string, value: string): string {
+  const quotes = /\\[nr]/.test(value) ? ["'", "`"] : ["'", "`", '"'];
+  const quote = quotes.find((each) => !value.includes(each));
+  if (!quote) throw new Error(`${name} mixes kinds of quote in a way that the Supabase CLI cannot read.`);
+  return `${name}=${quote}${value}${quote}\n`;
 }
 
 async function supabase(args: string[], env: Environment = {}): Promise<void> {

@@ -32,6 +32,8 @@ export function parseEnvFile(bytes: Uint8Array, fileName: string): Record<string
     if (name === undefined || rest === undefined) throw new UsageError(`${place}: expected NAME=value.`);
     const value = readValue(rest);
     if (value === undefined) throw new UsageError(`${place}: the quotes around ${name} must close at the line's end.`);
+    // Guessing at a code page could change a secret without a word.
+    if (value.includes("\ufffd")) throw new UsageError(`${place}: ${name} is not valid UTF-8. Save the file as UTF-8.`);
     const earlier = values.get(name);
     if (earlier && value && earlier !== value) throw new UsageError(`${place}: ${name} already has another value.`);
     values.set(name, value || earlier || "");
@@ -52,9 +54,5 @@ function decode(bytes: Uint8Array): string {
   const [first, second] = bytes;
   if ((first === 0xff && second === 0xfe) || second === 0) return new TextDecoder("utf-16le").decode(bytes);
   if ((first === 0xfe && second === 0xff) || first === 0) return new TextDecoder("utf-16be").decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
+  return new TextDecoder().decode(bytes);
 }

@@ -3,6 +3,7 @@ import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdtemp, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { parse } from "dotenv";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { checkAccess } from "../../cli/doctor/access-drift.ts";
 import { checkMigrations } from "../../cli/doctor/migrations.ts";
@@ -105,16 +106,15 @@ test("a step that fails ends the deploy, and leaves no file of secrets", async (
 });
 
 test("it migrates, sets secrets, deploys and schedules, with flags that the real CLI has", async () => {
-  const changes = { MAIL_FROM: "Bob's $hop <a@brand.example>" };
+  const changes = { MAIL_FROM: `Bob's "$hop"#1 \\n <a@brand.example>` };
   const { code, json, stdout, stderr, calls } = await deploy(["--yes", "--json"], { changes, migrate: true });
   expect({ code, json }, stderr).toMatchObject({ code: 0, json: { ok: true, project_ref: REF } });
   expect(calls.map(({ args }) => args.slice(0, 2).join(" "))).toEqual(["db push", "secrets set", "functions deploy"]);
   expectNoSecretIn(stdout + stderr + JSON.stringify(calls.map(({ args }) => args)));
 
   const { text, mode, path } = calls[1].file;
-  expect(text).toContain(`SHOPIFY_TOKEN_ENCRYPTION_KEY='${stack.env.SHOPIFY_TOKEN_ENCRYPTION_KEY}'\n`);
-  expect(text).toContain(`MAIL_FROM="Bob's \\$hop <a@brand.example>"\n`);
-  expect(text).not.toMatch(/^SUPABASE_/m);
+  const forFunctions = Object.entries({ ...stack.env, ...changes }).filter(([name]) => !name.startsWith("SUPABASE_"));
+  expect(parse(text)).toEqual(Object.fromEntries(forFunctions));
   expect([mode & 0o777, existsSync(path)]).toEqual([0o600, false]);
 
   for (const { args } of calls) {
@@ -124,13 +124,16 @@ test("it migrates, sets secrets, deploys and schedules, with flags that the real
     const flags = args.filter((arg) => arg.startsWith("--")).map((arg) => arg.split("=")[0]);
     expect(String(help).match(/(?<=^ {2})--[\w-]+/gm)).toEqual(expect.arrayContaining(flags));
   }
+});
 
-  // This project grants everything by default, as older ones do, and must still end up as doctor expects.
+test("the deployed database is as doctor expects, though it granted everything by default as older projects do", async () => {
   const database = new Database({ SUPABASE_DB_URL: project.url });
   const findings = [...(await checkMigrations({ kind: "hosted" }, database)), ...(await checkAccess(database))];
   await database.close();
   expect(findings).toEqual([]);
+});
 
+test("deploying again replaces Vault's secrets", async () => {
   const rotated = randomBytes(32).toString("hex");
   expect((await deploy(["--yes"], { changes: { MAINTENANCE_SECRET: rotated } })).code).toBe(0);
   expect(await project.sql`select name, secret from vault.secrets order by name`).toEqual([

@@ -51,6 +51,8 @@ test("each function imports only what the import map names, and bundles to under
     outdir: "unwritten",
     write: false,
     bundle: true,
+    // Shared code is then written once, and the whole output bounds any one function's bundle.
+    splitting: true,
     treeShaking: false,
     ignoreAnnotations: true,
     metafile: true,
@@ -65,6 +67,8 @@ test("each function imports only what the import map names, and bundles to under
   expect(bare.filter((specifier) => !imports[specifier])).toEqual([]);
 
   const outputs = Object.values(metafile.outputs);
-  expect(outputs).toHaveLength(functions.length);
-  expect(outputs.filter(({ bytes }) => bytes >= MAX_BUNDLE_BYTES).map(({ entryPoint }) => entryPoint)).toEqual([]);
+  expect(outputs.filter(({ entryPoint }) => entryPoint?.startsWith("supabase/")).length).toBeGreaterThanOrEqual(
+    functions.length,
+  );
+  expect(outputs.reduce((sum, { bytes }) => sum + bytes, 0)).toBeLessThan(MAX_BUNDLE_BYTES);
 });

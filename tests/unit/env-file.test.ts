@@ -9,7 +9,7 @@ test.each([
   ["UTF-16", Buffer.from(`\ufeff${TEXT}`, "utf16le")],
   ["big-endian UTF-16", Buffer.from(`\ufeff${TEXT}`, "utf16le").swap16()],
   ["UTF-16 with no mark", Buffer.from(TEXT, "utf16le")],
-  ["Windows-1252", Buffer.from(TEXT, "latin1")],
+  ["a Windows-1252 comment", Buffer.concat([Buffer.from("# Réglages\n", "latin1"), Buffer.from(TEXT)])],
   ["CRLF", TEXT.replaceAll("\n", "\r\n")],
   ["CR", TEXT.replaceAll("\n", "\r")],
   ["no last newline", TEXT.trim()],
@@ -38,6 +38,7 @@ test.each([
 test.each([
   ["A=1\nhunter2", ".env, line 2: expected NAME=value."],
   ['A="hunter2', ".env, line 1: the quotes around A must close at the line's end."],
+  [Buffer.from("A=hunté2", "latin1"), ".env, line 1: A is not valid UTF-8. Save the file as UTF-8."],
   ["A=hunter2\r\nA=other", ".env, line 2: A already has another value."],
 ])("%j is refused by its line, and not quoted", (text, message) => {
   expect(() => parse(text)).toThrow(expect.objectContaining({ message }));
