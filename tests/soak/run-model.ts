@@ -24,8 +24,11 @@ function planStories({ seed, operations, disturbances = {} }: ModelOptions) {
   const step = fc.record({ name: fc.oneof(...names), roll: fc.nat() });
   const steps = fc.sample(fc.noBias(step), { seed, numRuns: operations });
   for (const [offset, [name, count]] of Object.entries(disturbances).entries()) {
-    for (let nth = 0; nth < count; nth++)
-      steps[Math.floor(((nth + (offset + 1) / 4) * operations) / count)].name = name;
+    for (let nth = 0; nth < count; nth++) {
+      let at = Math.floor(((nth + (offset + 1) / 4) * operations) / count);
+      while (steps[at].name in DISTURBANCES) at--;
+      steps[at].name = name;
+    }
   }
   return Array.from({ length: Math.ceil(operations / STEPS_PER_SHOP) }, (_, index) =>
     steps.slice(index * STEPS_PER_SHOP, (index + 1) * STEPS_PER_SHOP),
