@@ -182,14 +182,13 @@ test.each([
   await expectRefreshToWork(shop);
 });
 
-test("opening the app mends a store whose token no configured key opens", async () => {
+test("opening the app while the encryption key is set wrongly leaves the store's token alone", async () => {
   const shop = await newShop();
+  await openApp(shop);
   const rekeyed = await startFunctions({ SHOPIFY_TOKEN_ENCRYPTION_KEY: randomBytes(32).toString("base64") });
   onTestFinished(rekeyed.close);
   await call("shopify_session", undefined, { ...(await asStaff(shop)), origin: rekeyed.origin });
-  expect((await read(shop.domain, await asStaff(shop))).body.reason).toBe("SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED");
-
-  expect((await openApp(shop)).body.connected).toBe(true);
+  expect(await shopify.count(shop, "exchange")).toBe(1);
   await expectRefreshToWork(shop);
 });
 

@@ -2,6 +2,7 @@ import { hasReason } from "../api/api-error.ts";
 import type { StaffCaller } from "../auth/caller.ts";
 import { checkConnection } from "../credentials/check-connection.ts";
 import type { Credentials } from "../credentials/credentials.ts";
+import { isUnreadable } from "../credentials/sealed-tokens.ts";
 import { rpcAs } from "../database/rpc.ts";
 import { logFailure } from "../runtime/log.ts";
 import { asKnownStaff } from "../staff/identify-staff.ts";
@@ -22,7 +23,9 @@ async function isDead(credentials: Credentials): Promise<boolean> {
   try {
     await checkConnection(credentials);
   } catch (error) {
-    if (hasReason(error, "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED", "SHOPIFY_CREDENTIALS_NOT_FOUND")) return true;
+    const isRefused = hasReason(error, "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED", "SHOPIFY_CREDENTIALS_NOT_FOUND");
+    // Our key may only be set wrongly, and an exchange would retire the token that the right one opens.
+    if (isRefused && !isUnreadable(error)) return true;
     logFailure("session_check", error, { shop: credentials.shopify_domain });
   }
   return false;
