@@ -35,6 +35,16 @@ return lower(
   btrim(translate(p_text, U&'\00AD\200B\200E\200F\2060\FEFF', ''), U&' \0009\000A\000D\00A0') collate pg_c_utf8
 ) collate "default";
 
+-- The counterpart of `normalizeEmail`. Null unless the text is one address.
+create function internal.clean_email(p_text text) returns text
+language sql immutable parallel safe set search_path = ''
+return substring(
+  regexp_replace(
+    regexp_replace(internal.clean_text(p_text), '^mailto:|[\s,;]+$', '', 'g'), '^[^<>]*<\s*([^<>]*[^<>\s])\s*>$', '\1'
+  )
+  from '^[^\s@<>(),;:"\\]+@[^\s@<>(),;:"\\.]+(?:\.[^\s@<>(),;:"\\.]+)+$'
+);
+
 -- The counterpart of `normalizeDomain`, short of punycode and validation.
 create function internal.clean_domain(p_text text) returns text
 language sql immutable parallel safe set search_path = ''
@@ -76,12 +86,12 @@ return coalesce(
 );
 
 create index shops_clean_shop_domain on public.shops (internal.clean_shop_domain(shopify_domain));
-create index shops_clean_owner_email on public.shops (internal.clean_text(owner_email));
+create index shops_clean_owner_email on public.shops (internal.clean_email(owner_email));
 -- Without a pending list, so that lookups do not slow down between vacuums.
 create index shops_clean_allowed_domains on public.shops
   using gin (internal.clean_domains(allowed_domains)) with (fastupdate = off);
 create index shop_users_by_shop on public.shop_users (shop_id);
-create index shop_users_clean_email on public.shop_users (internal.clean_text(email));
+create index shop_users_clean_email on public.shop_users (internal.clean_email(email));
 create index shop_credentials_by_shop on public.shop_credentials (shop_id);
 create index shop_credentials_clean_shop_domain on public.shop_credentials (internal.clean_shop_domain(shopify_domain));
 
@@ -93,7 +103,7 @@ begin
     select
       internal.legacy_domain(shop.allowed_domains, shop.shopify_domain) as domain,
       internal.clean_shop_domain(shop.shopify_domain) as shopify_domain,
-      internal.clean_text(shop.owner_email) as owner_email
+      internal.clean_email(shop.owner_email) as owner_email
     from public.shops as shop;
   end if;
 
@@ -102,7 +112,7 @@ begin
     select
       internal.legacy_domain(shop.allowed_domains, shop.shopify_domain) as domain,
       internal.clean_shop_domain(shop.shopify_domain) as shopify_domain,
-      internal.clean_text(member.email) as email,
+      internal.clean_email(member.email) as email,
       internal.clean_text(member.invited_by::text) as invited_by,
       internal.clean_text(member.role::text) as role,
       internal.clean_text(member.status::text) as status
@@ -174,5 +184,5 @@ end;
 $$;
 
 revoke all on all functions in schema internal from public;
-grant execute on function internal.clean_text, internal.clean_domain, internal.clean_shop_domain,
+grant execute on function internal.clean_text, internal.clean_email, internal.clean_domain, internal.clean_shop_domain,
   internal.clean_domains, internal.legacy_domain to service_role;

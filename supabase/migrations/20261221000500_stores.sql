@@ -10,10 +10,12 @@ create table public.stores (
   owner_id uuid references public.users,
   -- When the current token was first known to work. A Shopify event from before then is about an earlier install.
   installed_at timestamptz,
-  -- These three are cleared by connecting. Other concerns end what they hold through triggers on the last two.
+  -- These three are cleared by connecting.
   disconnected_at timestamptz,
   uninstalled_at timestamptz,
   redacted_at timestamptz,
+  -- Set by every uninstall, even one whose webhook comes after the reinstall. Other concerns have triggers on it.
+  last_uninstall_at timestamptz,
   created_at timestamptz not null default now()
 );
 create index stores_by_owner on public.stores (owner_id);
@@ -82,6 +84,11 @@ begin
   return v_store;
 end;
 $$;
+
+-- Whether an uninstall has ended what was granted on a store at that time.
+create function internal.is_ended(p_store public.stores, p_granted_at timestamptz) returns boolean
+language sql immutable set search_path = ''
+return p_store.uninstalled_at is not null or p_granted_at < p_store.last_uninstall_at;
 
 -- Gives a store those of the domains that no other shop holds, here or in the legacy tables.
 create function internal.add_domains(p_store_id uuid, p_shop_domains text[], p_domains text[]) returns void

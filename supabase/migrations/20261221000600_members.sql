@@ -41,9 +41,10 @@ create constraint trigger owner_stays_a_member after update or delete on public.
 create function internal.set_owner(p_store_id uuid, p_email text, p_auth_user_id uuid) returns void
 language plpgsql set search_path = '' as $$
 declare
-  v_owner_id uuid := internal.licensed_user(p_email, p_auth_user_id);
+  v_owner_id uuid;
 begin
   perform from public.stores where id = p_store_id for no key update;
+  v_owner_id := internal.licensed_user(p_email, p_auth_user_id);
   update public.store_users set role = 'admin', updated_at = now()
   where store_id = p_store_id and role = 'owner' and email <> p_email;
 

@@ -101,6 +101,8 @@ language plpgsql security definer set search_path = '' as $$
 declare
   v_was public.token_kind;
 begin
+  -- The store before its credentials, as everywhere: logging takes this lock.
+  perform from public.stores where id = p_store_id for key share;
   select token_kind into v_was from public.store_shopify_credentials where store_id = p_store_id;
 
   update public.store_shopify_credentials as c set
@@ -137,6 +139,7 @@ language plpgsql security definer set search_path = '' as $$
 declare
   v_refused boolean := p_reason = 'SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED';
 begin
+  perform from public.stores where id = p_store_id for key share;
   update public.store_shopify_credentials set
     lease_id = null, lease_expires_at = null, needs_reconnect = v_refused,
     failed_at = clock_timestamp(), failure_reason = p_reason,

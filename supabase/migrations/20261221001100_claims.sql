@@ -2,6 +2,7 @@
 create table internal.store_claims (
   token_hash text primary key,
   store_id uuid not null references public.stores on delete cascade,
+  created_at timestamptz not null default now(),
   expires_at timestamptz not null default now() + interval '1 hour'
 );
 create index store_claims_by_store on internal.store_claims (store_id);
@@ -11,12 +12,13 @@ insert into internal.retention (table_name) values ('internal.store_claims');
 create function internal.end_claims() returns trigger
 language plpgsql security definer set search_path = '' as $$
 begin
-  delete from internal.store_claims where store_id = new.id;
+  delete from internal.store_claims
+  where store_id = new.id and (new.owner_id is not null or internal.is_ended(new, created_at));
   return null;
 end;
 $$;
-create trigger end_claims after update of owner_id, uninstalled_at, redacted_at on public.stores for each row
-  when (num_nonnulls(new.owner_id, new.uninstalled_at, new.redacted_at) > 0) execute function internal.end_claims();
+create trigger end_claims after update of owner_id, last_uninstall_at on public.stores for each row
+  execute function internal.end_claims();
 
 -- Gives an unowned store to the caller, and says whether it was still unowned.
 create function internal.take_unowned_store(p_store_id uuid, p_caller internal.caller, p_proof text) returns boolean

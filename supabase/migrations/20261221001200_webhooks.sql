@@ -48,9 +48,13 @@ $$;
 create function internal.apply_uninstall(p_store public.stores, p_at timestamptz) returns boolean
 language plpgsql set search_path = '' as $$
 begin
+  update public.stores set
+    last_uninstall_at = greatest(last_uninstall_at, p_at),
+    uninstalled_at = greatest(uninstalled_at, case when p_at < installed_at then null else p_at end)
+  where id = p_store.id;
   if p_at < p_store.installed_at then return false; end if;
+
   perform internal.disconnect(p_store.id, p_at);
-  update public.stores set uninstalled_at = greatest(uninstalled_at, p_at) where id = p_store.id;
   if p_store.uninstalled_at is null then
     perform internal.log_activity(p_store.id, 'store.uninstalled', 'shopify');
   end if;
@@ -73,8 +77,9 @@ $$;
 
 -- Credentials that Shopify has not refused mean a reinstall. If the shop could not be asked about them
 -- (`p_unreachable_version`), they count only if they were installed within the 48 hours since the uninstall.
+-- A working legacy token that was written since the uninstall (`p_legacy_token_at`) means a reinstall through the old app.
 create function internal.apply_redaction(
-  p_store public.stores, p_receipt internal.webhook_receipts, p_unreachable_version uuid
+  p_store public.stores, p_receipt internal.webhook_receipts, p_unreachable_version uuid, p_legacy_token_at timestamptz
 ) returns boolean
 language plpgsql set search_path = '' as $$
 declare
@@ -88,7 +93,7 @@ begin
       version is distinct from p_unreachable_version
       or p_store.installed_at > p_receipt.triggered_at - interval '48 hours'
     )
-  ) then
+  ) or p_legacy_token_at > coalesce(internal.last_uninstall(p_receipt.shopify_shop_id, v_shop_domains), '-infinity') then
     return false;
   end if;
 
@@ -111,8 +116,10 @@ end;
 $$;
 
 -- The receipt and the effect commit together, so a webhook that fails halfway is taken afresh on Shopify's retry.
-create function public.apply_webhook(p_event jsonb, p_scopes text[] default null, p_unreachable_version uuid default null)
-returns jsonb
+create function public.apply_webhook(
+  p_event jsonb, p_scopes text[] default null, p_unreachable_version uuid default null,
+  p_legacy_token_at timestamptz default null
+) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
   v_store public.stores := internal.lock_shop(
@@ -123,7 +130,7 @@ declare
   v_applied boolean := true;
 begin
   if v_receipt.topic = 'shop/redact' then
-    v_applied := internal.apply_redaction(v_store, v_receipt, p_unreachable_version);
+    v_applied := internal.apply_redaction(v_store, v_receipt, p_unreachable_version, p_legacy_token_at);
   elsif v_store.id is null or v_receipt.topic is null then
     null;
   elsif v_receipt.topic = 'app/uninstalled' then

@@ -72,16 +72,17 @@ declare
   v_store public.stores;
   v_linked jsonb := '[]';
 begin
-  for v_store in
-    select * from public.stores as store
+  -- All are locked before any is taken, because taking one locks the user, and stores come first.
+  foreach v_store in array array(
+    select store from public.stores as store
     where owner_id is null and shop_email = v_caller.email
       -- A legacy owner comes before the shop's email.
       and not exists (
         select from public.shops
-        where id = any (internal.legacy_row_ids(store.shopify_domain)) and owner_email ~ '@.+\.'
+        where id = any (internal.legacy_row_ids(store.shopify_domain)) and internal.clean_email(owner_email) is not null
       )
-    order by id
-  loop
+    order by id for no key update
+  ) loop
     if internal.take_unowned_store(v_store.id, v_caller, 'shop_email') then
       v_linked := v_linked || jsonb_build_object(
         'domain', v_store.domain,
@@ -108,10 +109,10 @@ begin
     'user', jsonb_build_object('id', v_caller.user_id, 'email', v_caller.email),
     'linked', v_linked,
     'shops', internal.legacy_shops(array(
-      select id from public.shops where internal.clean_text(owner_email) = v_caller.email
+      select id from public.shops where internal.clean_email(owner_email) = v_caller.email
       union
       select shop_id from public.shop_users
-      where internal.clean_text(email) = v_caller.email and internal.clean_text(role::text) = 'owner'
+      where internal.clean_email(email) = v_caller.email and internal.clean_text(role::text) = 'owner'
     ))
   ));
 exception when sqlstate 'PT400' then

@@ -90,8 +90,11 @@ begin
       where store_id = p_store.id and token_kind = 'expiring' and p_grant.token_kind = 'expiring'
         and p_grant.hash <> all (grant_hashes);
       return 'kept';
-    elsif p_grant.hash = any (v_current.grant_hashes) then
-      -- The same token again. Sealing it afresh mends a row whose key has been lost.
+    elsif p_grant.hash = v_current.grant_hashes[1] and (v_current.token_kind <> 'expiring' or p_input.source <> 'custom_app')
+      or p_grant.hash = any (v_current.grant_hashes) and p_input.source <> 'custom_app'
+    then
+      -- A repeat or a replay, though an owner may paste an earlier token on purpose. Sealing the present token afresh
+      -- mends a row whose key has been lost.
       update public.store_shopify_credentials set
         sealed_tokens = p_grant.sealed_tokens, scopes = p_grant.scopes, last_validated_at = now(),
         token_kind = case when p_input.source = 'custom_app' then 'custom_app' else token_kind end

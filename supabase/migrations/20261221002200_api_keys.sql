@@ -64,7 +64,9 @@ language plpgsql security definer set search_path = '' as $$
 declare
   v_key internal.store_api_keys;
 begin
-  for v_key in delete from internal.store_api_keys where store_id = new.id returning * loop
+  for v_key in
+    delete from internal.store_api_keys where store_id = new.id and internal.is_ended(new, created_at) returning *
+  loop
     perform internal.log_activity(
       new.id, 'api_key.revoked', 'shopify', null, jsonb_build_object('id', v_key.id, 'name', v_key.name)
     );
@@ -72,8 +74,8 @@ begin
   return null;
 end;
 $$;
-create trigger end_api_keys after update of uninstalled_at, redacted_at on public.stores for each row
-  when (num_nonnulls(new.uninstalled_at, new.redacted_at) > 0) execute function internal.end_api_keys();
+create trigger end_api_keys after update of last_uninstall_at on public.stores for each row
+  execute function internal.end_api_keys();
 
 -- A former owner has seen the keys that they made, and could go on using them after their removal.
 create function internal.end_member_api_keys() returns trigger

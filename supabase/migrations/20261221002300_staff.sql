@@ -20,8 +20,8 @@ begin
   return null;
 end;
 $$;
-create trigger forget_staff after update of uninstalled_at, redacted_at on public.stores for each row
-  when (num_nonnulls(new.uninstalled_at, new.redacted_at) > 0) execute function internal.forget_staff();
+create trigger forget_staff after update of last_uninstall_at on public.stores for each row
+  when (new.uninstalled_at is not null) execute function internal.forget_staff();
 
 -- `p_staff` holds `shopify_domain` and `staff_id`.
 create function internal.known_staff(p_staff jsonb) returns internal.shopify_staff

@@ -127,14 +127,17 @@ create function internal.end_partners_of_store() returns trigger
 language plpgsql security definer set search_path = '' as $$
 begin
   perform internal.end_partner_connections(
-    array(select id from internal.partner_connections where store_id = new.id order by id for no key update),
+    array(
+      select id from internal.partner_connections where store_id = new.id and internal.is_ended(new, connected_at)
+      order by id for no key update
+    ),
     'disconnected', 'shopify'
   );
   return null;
 end;
 $$;
-create trigger end_partners after update of uninstalled_at on public.stores for each row
-  when (new.uninstalled_at is not null) execute function internal.end_partners_of_store();
+create trigger end_partners after update of last_uninstall_at on public.stores for each row
+  execute function internal.end_partners_of_store();
 
 -- Erases the tokens that came with requests which nobody answered.
 create function public.expire_partner_requests(p_limit integer) returns integer

@@ -14,8 +14,6 @@ declare
   v_account_id uuid := internal.confirmed_account(p_email);
   v_old public.store_users;
 begin
-  -- The user's lock before the store's, as in `set_owner`.
-  perform internal.licensed_user(p_email, v_account_id);
   perform from public.stores where id = p_store_id for no key update;
   v_old := internal.owner_of(p_store_id);
   if coalesce(v_old.user_id = v_account_id, v_old.email = p_email) then return; end if;

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
+import { normalizeEmail } from "../../supabase/functions/_shared/domains/email.ts";
 import { normalizeShopDomain } from "../../supabase/functions/_shared/domains/normalize.ts";
 import { SEEDED, typedDomain } from "../support/domain-arbitraries.ts";
 import { createScratchDatabase } from "../support/scratch-database.ts";
@@ -81,4 +82,22 @@ test("SQL cleans a typed domain as TypeScript does", async () => {
     select internal.clean_domain(typed) as domain, internal.clean_shop_domain(typed) as shop
     from unnest(${samples.map(({ typed }) => typed)}::text[]) as typed`;
   expect(rows).toEqual(samples.map(({ domain, typed }) => ({ domain, shop: normalizeShopDomain(typed) ?? null })));
+});
+
+test("SQL cleans a typed address as TypeScript does", async () => {
+  const before = fc.constantFrom("", " ", "\u200b", "mailto:", "MAILTO:", "The Owner <", "< ", "other@brand.example, ");
+  const address = fc.constantFrom(
+    "Owner@Brand.Example",
+    "o'w+n@é.example",
+    "owner@brand",
+    "a b@brand.example",
+    "a@b..c",
+    "",
+  );
+  const after = fc.constantFrom("", "\u00a0", "\u200b", ";", " , ", ">", " >;", "\r\n");
+  const typed = fc.sample(fc.tuple(before, address, after), SEEDED).map((parts) => parts.join(""));
+  const rows =
+    await migrated`select typed, internal.clean_email(typed) as email from unnest(${typed}::text[]) as typed`;
+  expect(rows).toEqual(typed.map((text) => ({ typed: text, email: normalizeEmail(text) ?? null })));
+  expect(rows.filter(({ email }) => email).length).toBeGreaterThan(50);
 });

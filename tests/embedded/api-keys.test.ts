@@ -166,3 +166,15 @@ test("a key outlives the owner's own disconnect and reconnect", async () => {
   await openApp(shop);
   expect((await read()).status).toBe(200);
 });
+
+test("an uninstall whose webhook comes after the reinstall ends the earlier keys alone", async () => {
+  const store = await connectedStore();
+  const earlier = await createKey(store);
+  const { webhook } = await shopify.uninstall(store.shop, { deliver: false });
+  await openApp(store.shop);
+  const later = await createKey(store);
+  expect(JSON.parse((await shopify.deliver(webhook)).body).outcome).toBe("outdated");
+  expect([(await check(store.domain, earlier.text)).status, (await check(store.domain, later.text)).status]).toEqual([
+    401, 200,
+  ]);
+});

@@ -49,6 +49,14 @@ test.each([
       where store_id = (select id from stores where domain = ${domain})`,
   ],
   ["at uninstall", (domain: string) => shopify.uninstall(domain)],
+  [
+    "at an uninstall whose webhook comes after the reinstall",
+    async (domain: string) => {
+      const { webhook } = await shopify.uninstall(domain, { deliver: false });
+      await installOverOAuth(domain);
+      await shopify.deliver(webhook);
+    },
+  ],
 ])("a claim dies %s", async (_when, end) => {
   const { domain, claim_token } = await unownedStore();
   await end(domain);

@@ -116,6 +116,13 @@ test("a shop that was entered twice is one store, with whichever token works", a
   expect((await read(second, user)).status).toBe(200);
 });
 
+test("an owner is found however their address was pasted", async () => {
+  const user = await createUser();
+  const typed = [`The Owner <${user.email}>`, `${user.email}\u200b`, `${user.email};`, `mailto:${user.email}`];
+  await Promise.all(typed.map((email) => legacyShop({ email })));
+  expect(await sync(user)).toMatchObject({ synced: typed.length, skipped: [] });
+});
+
 test("an owner may be named only in the team, and other members import nothing", async () => {
   const [user, admin] = [await createUser(), await createUser()];
   const shop = await legacyShop(

@@ -82,3 +82,13 @@ test("an uninstall ends connections and requests, tells the partners, and a rein
   expect((await readWith(token, domain)).status).toBe(401);
   expect((await connected.decide(store, "connect")).body.status).toBe("active");
 });
+
+test("an uninstall whose webhook comes after the reinstall ends the earlier connections alone", async () => {
+  const [store, earlier, later] = await Promise.all([connectedStore(), startPartner(), startPartner()]);
+  await earlier.decide(store, "connect");
+  const { webhook } = await shopify.uninstall(store.shop, { deliver: false });
+  await finalize({ shop: store.domain, ...(await shopify.issueToken(store.shop)) });
+  await later.decide(store, "connect");
+  await shopify.deliver(webhook);
+  expect([await earlier.statusOf(store), await later.statusOf(store)]).toEqual(["disconnected", "active"]);
+});

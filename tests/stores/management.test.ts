@@ -75,6 +75,16 @@ describe("the owner", () => {
     expect((await call("kustomizer_shopify_metaobject_get", { domain, handle: HANDLE }, { user })).status).toBe(200);
   });
 
+  test("can go back to a token that they pasted before", async () => {
+    const { owner: user, shop, domain } = await connectedStore();
+    const [first, second] = await Promise.all([1, 2].map(() => shopify.issueToken(shop, { kind: "custom-app" })));
+    for (const { access_token } of [first, second, first]) {
+      await call("owner_shopify_credentials_upsert", { domain, shop: shop.domain, access_token }, { user });
+    }
+    await shopify.revokeToken(shop, second.access_token);
+    expect((await call("kustomizer_shopify_metaobject_get", { domain, handle: HANDLE }, { user })).status).toBe(200);
+  });
+
   test("cannot paste a token that is dead, too narrow or another shop's", async () => {
     const { owner: user, shop, domain } = await connectedStore();
     const taken = (await connectedStore()).shop;

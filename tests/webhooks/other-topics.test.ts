@@ -150,6 +150,15 @@ describe("shop/redact", () => {
     expect(await store.actions()).toContain("metaobject.saved");
   });
 
+  test("it leaves the token of a shop that reinstalled through the old app", async () => {
+    const shop = await shopify.createShop({ name: uniqueShop() });
+    await shopify.uninstall(shop);
+    const { access_token: accessToken } = await shopify.issueToken(shop, { kind: "non-expiring" });
+    const id = await insertLegacyShop({ shopifyDomain: shop.domain, ownerEmail: null, accessToken });
+    expect((await shopify.sendWebhook(shop, "shop/redact")).status).toBe(200);
+    expect(await sql`select from shop_credentials where shop_id = ${id}`).toHaveLength(1);
+  });
+
   test("it erases the staff and the legacy token of a shop that was never imported", async () => {
     const shop = await shopify.createShop({ name: uniqueShop() });
     const id = await insertLegacyShop({ shopifyDomain: shop.domain, ownerEmail: null, accessToken: uniqueName("t") });

@@ -183,14 +183,14 @@ isOneToOne: false
                   ]
                 },"stores": {
                   Row: {
-                    "created_at": string,"disconnected_at": string | null,"domain": string,"id": string,"installed_at": string | null,"name": string,"organization_id": string | null,"owner_id": string | null,"redacted_at": string | null,"shop_email": string | null,"shopify_domain": string,"shopify_shop_id": number | null,"uninstalled_at": string | null
+                    "created_at": string,"disconnected_at": string | null,"domain": string,"id": string,"installed_at": string | null,"last_uninstall_at": string | null,"name": string,"organization_id": string | null,"owner_id": string | null,"redacted_at": string | null,"shop_email": string | null,"shopify_domain": string,"shopify_shop_id": number | null,"uninstalled_at": string | null
                   }
                   ComputedFields: never
                   Insert: {
-                    "created_at"?: string,"disconnected_at"?: string | null,"domain": string,"id"?: string,"installed_at"?: string | null,"name": string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"shop_email"?: string | null,"shopify_domain": string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
+                    "created_at"?: string,"disconnected_at"?: string | null,"domain": string,"id"?: string,"installed_at"?: string | null,"last_uninstall_at"?: string | null,"name": string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"shop_email"?: string | null,"shopify_domain": string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
                   }
                   Update: {
-                    "created_at"?: string,"disconnected_at"?: string | null,"domain"?: string,"id"?: string,"installed_at"?: string | null,"name"?: string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"shop_email"?: string | null,"shopify_domain"?: string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
+                    "created_at"?: string,"disconnected_at"?: string | null,"domain"?: string,"id"?: string,"installed_at"?: string | null,"last_uninstall_at"?: string | null,"name"?: string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"shop_email"?: string | null,"shopify_domain"?: string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
                   }
                   Relationships: [
                     {
@@ -262,7 +262,7 @@ isOneToOne: false
 { Args: { "p_caller": Json,"p_nonce_hash"?: string,"p_spellings": (string)[] }; Returns: Json
                            },
 "apply_webhook":
-{ Args: { "p_event": Json,"p_scopes"?: (string)[],"p_unreachable_version"?: string }; Returns: Json
+{ Args: { "p_event": Json,"p_legacy_token_at"?: string,"p_scopes"?: (string)[],"p_unreachable_version"?: string }; Returns: Json
                            },
 "begin_legacy_sync":
 { Args: { "p_caller": Json }; Returns: Json

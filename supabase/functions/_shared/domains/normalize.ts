@@ -29,7 +29,8 @@ export function isShopDomain(domain: string): boolean {
   return SHOP_DOMAIN.test(domain);
 }
 
-function tidy(input: string): string {
+/** Without the space around it, or anything invisible inside. */
+export function tidy(input: string): string {
   return input.replace(INVISIBLE, "").trim();
 }
 

@@ -52,6 +52,8 @@ export function queryAdmin<Data>(
         customFetchApi: (_url, request) => fetch(url, { ...request, ...init }),
         // Without one, it warns on the console about any version that it does not know.
         logger: () => {},
+        // Turns off only its check for a browser, which the `window` of Supabase's edge runtime could set off.
+        isTesting: true,
       }).fetch(document, { variables }),
     (answer) => readResult(answer, data),
   );

@@ -1,8 +1,7 @@
-import { z } from "zod";
-import { rpc } from "../database/rpc.ts";
-import { legacyRows, readLegacyShop } from "../legacy/legacy-shop.ts";
+import { readLegacyShop } from "../legacy/legacy-shop.ts";
 import { type Grant, migrateGrant } from "../shopify/grants.ts";
 import { requireScopes } from "../shopify/scopes.ts";
+import { findStore } from "./find-store.ts";
 import { type SavedStore, type StoreToSave, saveStore, shopDomainsOf } from "./save-store.ts";
 import { requireVerified, type VerifiedGrant, verifyGrant } from "./verify-grant.ts";
 
@@ -13,15 +12,12 @@ export interface Install extends Pick<StoreToSave, "shopDomain" | "actor" | "dom
   ownerEmail?: string | undefined;
 }
 
-const foundStore = z.object({ store_id: z.string().nullable(), legacy: legacyRows.nullable() });
-
 /** Where every install ends: checks the token with Shopify, then finds and saves the store in two database calls. */
 export async function connectStore({ grant, ownerEmail, ...install }: Install): Promise<SavedStore> {
   const checked = await verifyOrMigrate(install.shopDomain, grant);
   requireScopes(checked.shop.scopes);
 
-  const p_shop_domains = shopDomainsOf({ ...install, checked });
-  const found = await rpc("find_store", { p_shop_id: checked.shop.id, p_shop_domains }, foundStore);
+  const found = await findStore(checked.shop.id, shopDomainsOf({ ...install, checked }));
   const legacy = found.legacy ? readLegacyShop(found.legacy) : undefined;
   const email = legacy?.owner?.email ?? ownerEmail;
   return await saveStore({ ...install, id: found.store_id, checked, legacy, owner: email ? { email } : undefined });

@@ -12,6 +12,8 @@ export interface WebhookEvent {
   scopes?: string[] | undefined;
   /** The version of the credentials, if Shopify could not say whether they still work. */
   unreachableVersion?: string | undefined;
+  /** When the old app wrote a token that still works. */
+  legacyTokenAt?: string | undefined;
 }
 
 const applied = z.object({
@@ -33,8 +35,8 @@ export function applyWebhook(delivery: Delivery, event: WebhookEvent): Promise<A
     data_request_id: event.dataRequestId,
     triggered_at: delivery.triggeredAt,
   };
-  const args = { p_event, p_scopes: event.scopes, p_unreachable_version: event.unreachableVersion };
-  return rpc("apply_webhook", args, applied);
+  const { scopes: p_scopes, unreachableVersion: p_unreachable_version, legacyTokenAt: p_legacy_token_at } = event;
+  return rpc("apply_webhook", { p_event, p_scopes, p_unreachable_version, p_legacy_token_at }, applied);
 }
 
 /** The first myshopify name among these. A custom domain may have changed hands, so it identifies no shop. */

@@ -1,12 +1,9 @@
 import type { z } from "zod";
-import { ApiError, hasReason, invalidFields } from "../api/api-error.ts";
+import { invalidFields } from "../api/api-error.ts";
 import type { shopifyWebhooks } from "../api/webhooks.ts";
 import type { Delivery } from "../auth/webhook.ts";
-import { checkConnection } from "../credentials/check-connection.ts";
-import { optionalCredentials } from "../credentials/credentials.ts";
-import { isUnreadable } from "../credentials/sealed-tokens.ts";
-import { rpc } from "../database/rpc.ts";
 import { type AppliedWebhook, applyWebhook, shopDomainAmong, type WebhookEvent } from "./apply-webhook.ts";
+import { signsOfReinstall } from "./signs-of-reinstall.ts";
 
 type Body = z.infer<typeof shopifyWebhooks.body>;
 
@@ -33,25 +30,6 @@ export async function takeWebhook(delivery: Delivery, body: Body): Promise<Appli
     dataRequestId: body.data_request?.id.toString(),
     scopes: body.current,
   };
-  if (topic === "shop/redact") event.unreachableVersion = await tryCredentials(event);
+  if (topic === "shop/redact") Object.assign(event, await signsOfReinstall(event));
   return await applyWebhook(delivery, event);
-}
-
-/**
- * Credentials found at a redaction mean either a reinstall or a missed uninstall, and only Shopify knows which. Trying
- * them marks dead ones. An outage or a wrong setting throws, so that Shopify sends the webhook again.
- */
-async function tryCredentials({ shopId, shopDomain }: WebhookEvent): Promise<string | undefined> {
-  const args = { p_shop_id: shopId, p_shop_domains: shopDomain ? [shopDomain] : [] };
-  const credentials = await rpc("get_shop_credentials", args, optionalCredentials);
-  if (!credentials || credentials.needs_reconnect) return undefined;
-  try {
-    await checkConnection(credentials);
-    return undefined;
-  } catch (error) {
-    if (isUnreadable(error)) throw new ApiError("SERVICE_UNAVAILABLE", { cause: error });
-    const cannotTell = ["SHOPIFY_SHOP_UNAVAILABLE", "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED"] as const;
-    if (hasReason(error, ...cannotTell, "SHOPIFY_CREDENTIALS_NOT_FOUND")) return credentials.version;
-    throw error;
-  }
 }
