@@ -42,14 +42,18 @@ create function internal.set_owner(p_store_id uuid, p_email text, p_auth_user_id
 language plpgsql set search_path = '' as $$
 declare
   v_owner_id uuid;
+  v_email text;
 begin
   perform from public.stores where id = p_store_id for no key update;
   v_owner_id := internal.licensed_user(p_email, p_auth_user_id);
+  -- An account that is on the team under an earlier address keeps its one row.
+  select coalesce(min(email), p_email) into v_email
+  from public.store_users where store_id = p_store_id and user_id = p_auth_user_id;
   update public.store_users set role = 'admin', updated_at = now()
-  where store_id = p_store_id and role = 'owner' and email <> p_email;
+  where store_id = p_store_id and role = 'owner' and email <> v_email;
 
   insert into public.store_users (store_id, email, user_id, role, status)
-  values (p_store_id, p_email, p_auth_user_id, 'owner', 'active')
+  values (p_store_id, v_email, p_auth_user_id, 'owner', 'active')
   on conflict (store_id, email) do update
     set user_id = excluded.user_id, role = 'owner', status = 'active', updated_at = now();
   update public.stores set owner_id = v_owner_id where id = p_store_id;

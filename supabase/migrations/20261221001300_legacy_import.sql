@@ -95,8 +95,9 @@ begin
   -- A row that another request holds is left for the next sync, and goes by address until then.
   update public.store_users set user_id = v_caller.user_id
   where (store_id, email) in (
-    select store_id, email from public.store_users
+    select store_id, email from public.store_users as unbound
     where email = v_caller.email and user_id is null and status = 'active'
+      and not exists (select from public.store_users where store_id = unbound.store_id and user_id = v_caller.user_id)
     for no key update skip locked
   );
   update public.users set auth_user_id = v_caller.user_id

@@ -77,7 +77,7 @@ $$;
 create trigger end_api_keys after update of last_uninstall_at on public.stores for each row
   execute function internal.end_api_keys();
 
--- A former owner has seen the keys that they made, and could go on using them after their removal.
+-- A former owner has seen the keys that they made, and could go on doing with them what their role no longer allows.
 create function internal.end_member_api_keys() returns trigger
 language plpgsql security definer set search_path = '' as $$
 declare
@@ -86,6 +86,7 @@ begin
   for v_key in
     delete from internal.store_api_keys
     where store_id = new.store_id and created_by in (new.email, (internal.identify_user(new.user_id)).name)
+      and (new.status = 'removed' or access = 'read_write')
     returning *
   loop
     perform internal.log_activity(
@@ -95,8 +96,9 @@ begin
   return null;
 end;
 $$;
-create trigger end_api_keys after update of status on public.store_users for each row
-  when (old.status = 'active' and new.status = 'removed') execute function internal.end_member_api_keys();
+create trigger end_api_keys after update of status, role on public.store_users for each row
+  when (old.status = 'active' and (new.status = 'removed' or (new.role = 'reader' and old.role <> 'reader')))
+  execute function internal.end_member_api_keys();
 
 create function public.list_api_keys(p_caller jsonb, p_spellings text[]) returns jsonb
 language plpgsql security definer set search_path = '' as $$

@@ -110,8 +110,11 @@ create function internal.approve_partner(
 ) returns void
 language plpgsql set search_path = '' as $$
 declare
-  v_delivery_id uuid := internal.queue_delivery((p_pair.connection).id, 'approved');
+  v_delivery_id uuid;
 begin
+  -- An undelivered disconnect is about the connection before, and would hold this approval up.
+  perform internal.drop_deliveries(array[(p_pair.connection).id]);
+  v_delivery_id := internal.queue_delivery((p_pair.connection).id, 'approved');
   if exists (select from internal.partner_secrets where connection_id = (p_pair.connection).id) then
     perform internal.activate_partner(p_pair.connection, p_pair.partner, null, p_merchant);
   else

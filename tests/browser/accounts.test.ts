@@ -78,6 +78,29 @@ test.each(["their own sign-up's link", "the link that the stranger had sent"])(
   },
 );
 
+test("a link from the recommended template outlives a mail scanner, and works once", async () => {
+  const stranger = { email: uniqueEmail(), password: uniqueName("password") };
+  await publicClient(stack).auth.signUp(stranger);
+  const page = await openPage("/sign-up");
+  const { searchParams } = new URL(await requestLink(page, stranger.email, "Create account"));
+  const link = `${searchParams.get("redirect_to")}#token_hash=${searchParams.get("token")}`;
+  const scanner = await openPage(link);
+  await checkAppearance(scanner, "confirm-address");
+  expect(await canSignIn(stranger.email, stranger.password)).toBe(false);
+
+  await page.goto(link);
+  await press(page, "Continue");
+  const password = await choosePassword(page);
+  expect(addressOf(page)).toBe("/app/dashboard?onboarding=shopify");
+  expect([await canSignIn(stranger.email, password), await canSignIn(stranger.email, stranger.password)]).toEqual([
+    true,
+    false,
+  ]);
+
+  await press(scanner, "Continue");
+  await see(scanner, "This link no longer works");
+});
+
 test("going back to a confirmation link leaves the chosen password alone", async () => {
   const email = uniqueEmail();
   const page = await openPage("/sign-up");

@@ -113,11 +113,25 @@ test("a name that only the legacy mapping knows leads to the store, in Unicode o
 test("a membership that is bound to an account does not pass to the address's next holder", async () => {
   const first = await addMember(store.domain, "admin");
   await call("sync_owner_stores_from_legacy", {}, { user: first });
-  await sql`update auth.users set email = ${uniqueEmail()} where id = ${first.id}`;
+  const movedTo = uniqueEmail();
+  await sql`update auth.users set email = ${movedTo} where id = ${first.id}`;
+  const asService = async (email: string) =>
+    (await call("kustomizer_auth", { domain: store.domain, email }, service)).status;
+  expect([await asService(movedTo), await asService(first.email)]).toEqual([200, 404]);
+
   const next = await createUser();
   await sql`update auth.users set email = ${first.email} where id = ${next.id}`;
   expect((await call("kustomizer_auth", { domain: store.domain }, { user: first })).status).toBe(200);
   expect((await call("kustomizer_auth", { domain: store.domain }, { user: next })).status).toBe(404);
+});
+
+test("an account that has changed its address keeps one row when it becomes the owner", async () => {
+  const { domain } = await connectedStore();
+  const [member, movedTo] = [await addMember(domain, "admin"), uniqueEmail()];
+  await call("sync_owner_stores_from_legacy", {}, { user: member });
+  await sql`update auth.users set email = ${movedTo} where id = ${member.id}`;
+  await sql`select internal.transfer_store(internal.resolve_store(${[domain]}), ${movedTo})`;
+  expect(await sql`select role from store_users where user_id = ${member.id}`).toEqual([{ role: "owner" }]);
 });
 
 test.each([

@@ -240,3 +240,37 @@ test("a change of key covers HMAC keys, partners' tokens and tokens that wait fo
   await expect.poll(() => pushed.example.shops.get(store.domain).metaobjects).toBeDefined();
   expect(titles()).toEqual(["title-a"]);
 });
+
+test("an approval does not wait behind the disconnect of an earlier request", async () => {
+  const { store, partner } = await setUp();
+  partner.overrides.disconnect = DOWN;
+  await partner.example.connect(store.domain);
+  await partner.decide(store, "reject");
+  await settle();
+  await partner.example.connect(store.domain);
+  await partner.decide(store, "approve");
+  await expect.poll(() => partner.tokenFor(store)).toMatch(/^kpt_/);
+});
+
+test.each([
+  ["token", { waiting: 0, failures: 0 }],
+  ["nonce", { waiting: 1, failures: 1 }],
+] as const)(
+  "a partner in %s mode with no approved path is asked again only if it would miss our token",
+  async (connect, left) => {
+    const { store, partner, deliveries } = await setUp({ connect });
+    partner.overrides.approved = partner.overrides.disconnect = () => new Response(null, { status: 404 });
+    await partner.example.connect(store.domain);
+    await partner.decide(store, "approve");
+    await expect.poll(deliveries).toMatchObject(left);
+    await partner.decide(store, "disconnect");
+    await expect.poll(deliveries).toMatchObject({ waiting: 0, failures: 0 });
+  },
+);
+
+test("a partner has heard of its own disconnect by the time that it is answered", async () => {
+  const { store, partner } = await setUp();
+  await partner.decide(store, "connect");
+  await partner.send("disconnect", { shop_domain: store.domain });
+  expect(partner.events().at(-1)).toBe("disconnect");
+});

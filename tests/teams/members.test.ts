@@ -190,3 +190,18 @@ test("a former owner's API keys end with their removal, and nobody else's", asyn
   expect(await tryKeys()).toEqual(["401 AUTHENTICATION_REQUIRED", "200"]);
   expect((await actionsOn(domain)).slice(-2)).toEqual(["member.removed", "api_key.revoked"]);
 });
+
+test("a former owner who becomes a reader keeps only their read-only keys", async () => {
+  const store = await storeTeam();
+  const { owner, domain } = store;
+  const heir = await store.join("admin");
+  const created = await Promise.all(
+    ["read_only", "read_write"].map((access) => store.send("store_api_key_create", owner, { name: access, access })),
+  );
+  await store.transfer(owner, heir.email);
+  await store.setRole(heir, owner.email, "reader");
+  const uses = created.map(({ body }) =>
+    outcome(call("kustomizer_auth", { domain }, { headers: { "x-api-key": body.api_key } })),
+  );
+  expect(await Promise.all(uses)).toEqual(["200", "401 AUTHENTICATION_REQUIRED"]);
+});

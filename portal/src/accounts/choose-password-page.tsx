@@ -2,7 +2,7 @@ import type { User } from "@supabase/auth-js";
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useState } from "react";
 import { Link, useLocation } from "wouter";
-import { mailedLink } from "../backend/mailed-link.ts";
+import { mailedLink, unspentTokenHash } from "../backend/mailed-link.ts";
 import { Button, ButtonLink } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { Form } from "../ui/form.tsx";
@@ -12,6 +12,7 @@ import { AccountLayout } from "./account-layout.tsx";
 import { destinationIn, HOME, leadingTo, ONBOARDING } from "./destination.ts";
 import { discardUnprovenPassword, MAX_PASSWORD_BYTES, MIN_PASSWORD_LENGTH, setPassword } from "./password.ts";
 import { useUser } from "./session.ts";
+import { SpendLink } from "./spend-link.tsx";
 
 /** Once for each load from a link, and always before the user's own password is saved. */
 let discarding: Promise<void> | undefined;
@@ -20,8 +21,10 @@ let discarding: Promise<void> | undefined;
 export default function ChoosePasswordPage(): ReactNode {
   const destination = destinationIn(location.search, location.origin);
   const user = useUser();
+  const [outcome, setOutcome] = useState(unspentTokenHash ? undefined : mailedLink);
+  if (unspentTokenHash && !outcome) return <SpendLink tokenHash={unspentTokenHash} onSpent={setOutcome} />;
   if (user === undefined) return <Loading />;
-  if (user && mailedLink !== "refused") return <PasswordForm user={user} destination={destination ?? ONBOARDING} />;
+  if (user && outcome !== "refused") return <PasswordForm user={user} destination={destination ?? ONBOARDING} />;
   return (
     <AccountLayout
       title="This link no longer works"

@@ -9,7 +9,7 @@ import { nothing, rpc, rpcAs } from "../database/rpc.ts";
 import { spellingsOf } from "../domains/spellings.ts";
 import { validate } from "../http/validate.ts";
 import { callPartner } from "./call-partner.ts";
-import { deliverSoon } from "./deliver-soon.ts";
+import { deliverBeforeAnswering } from "./deliver-soon.ts";
 import { type Partner, theirToken } from "./partner.ts";
 import { newPartnerToken, sealSecret } from "./secrets.ts";
 
@@ -75,7 +75,7 @@ export async function verify({ caller, input }: PartnerRequest): Promise<object>
 
 export async function disconnect({ caller, input }: PartnerRequest): Promise<object> {
   const p_spellings = spellingsOf(validate(shop, input).shop_domain);
-  void deliverSoon([await rpcAs(caller, "disconnect_as_partner", { p_spellings }, z.string())]);
+  await deliverBeforeAnswering(await rpcAs(caller, "disconnect_as_partner", { p_spellings }, z.string()));
   return { success: true };
 }
 

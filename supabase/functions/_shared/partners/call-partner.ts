@@ -11,6 +11,7 @@ import { signatureHeaders } from "./signature.ts";
 
 export const CALL_DEADLINE_MS = 10_000;
 const MAX_ANSWER_BYTES = 64 * 1024;
+const NO_SUCH_ROUTE = [404, 405, 410];
 
 interface Call {
   path: string;
@@ -18,6 +19,8 @@ interface Call {
   bearer?: string | undefined;
   /** Resolves to the answer's JSON. Otherwise any 2xx will do, and its body is never read. */
   readsAnswer?: boolean;
+  /** A notice that the protocol lets a partner do without, so that having no route for it is no failure. */
+  isOptional?: boolean;
 }
 
 /** Our one way out to a partner. It fails with PARTNER_UNREACHABLE, in words that quote nothing of the answer. */
@@ -39,7 +42,7 @@ export async function callPartner(partner: Partner, call: Call): Promise<unknown
       const problem = await addressProblem(url, allowLoopback, (name) => resolveName(name, signal));
       if (problem) throw unreachable(partner, `has an address that ${problem}`);
       response = await fetch(url, { method: "POST", headers, body, signal, redirect: "manual" });
-      if (!response.ok) {
+      if (!response.ok && !(call.isOptional && NO_SUCH_ROUTE.includes(response.status))) {
         const what = response.status < 400 ? "a redirect, which we do not follow" : `status ${response.status}`;
         throw unreachable(partner, `answered with ${what}`);
       }

@@ -4,12 +4,8 @@ import type { Caller } from "../auth/caller.ts";
 import { sha256Hex } from "../crypto/digest.ts";
 import { rpcAs } from "../database/rpc.ts";
 import { spellingsOf } from "../domains/spellings.ts";
-import { withDeadline } from "../runtime/deadline.ts";
-import { deliverSoon } from "./deliver-soon.ts";
+import { deliverBeforeAnswering } from "./deliver-soon.ts";
 import { newPartnerToken, sealSecret } from "./secrets.ts";
-
-/** A healthy partner has heard by the time the merchant sees the result. A slow one does not keep them waiting. */
-const WAIT_FOR_DELIVERY_MS = 2000;
 
 const decided = z.object({ connection_id: z.string(), status: partnerStatus });
 
@@ -30,8 +26,6 @@ export async function decideOnPartner(
     },
     decided,
   );
-  await withDeadline(WAIT_FOR_DELIVERY_MS, (signal) =>
-    Promise.race([deliverSoon([connection_id]), new Promise((resolve) => signal.addEventListener("abort", resolve))]),
-  );
+  await deliverBeforeAnswering(connection_id);
   return { status, connecting: false };
 }

@@ -1,8 +1,10 @@
 import { z } from "zod";
 import { rpc } from "../database/rpc.ts";
 import { inBackground } from "../runtime/background.ts";
+import { withDeadline } from "../runtime/deadline.ts";
 
 const MAX_CONNECTIONS = 10_000;
+const WAIT_FOR_DELIVERY_MS = 2000;
 
 export const connectionIds = z.array(z.string());
 
@@ -19,4 +21,11 @@ export function deliverSoon(ids: string[] | Promise<string[]>): Promise<unknown>
   });
   inBackground("partner_deliveries_failed", task);
   return task.catch(() => {});
+}
+
+/** A healthy partner has heard before the caller takes their next step. A slow one does not keep them waiting. */
+export async function deliverBeforeAnswering(connectionId: string): Promise<void> {
+  await withDeadline(WAIT_FOR_DELIVERY_MS, (signal) =>
+    Promise.race([deliverSoon([connectionId]), new Promise((resolve) => signal.addEventListener("abort", resolve))]),
+  );
 }

@@ -79,10 +79,10 @@ async function send({ id, event, partner, shop_domain, token: sealed, ...change 
   if (!path) return;
   const token = sealed ? await openSecret(sealed) : undefined;
 
-  if (event === "disconnect") await callPartner(partner, { path, body: { shop_domain } });
+  if (event === "disconnect") await callPartner(partner, { path, body: { shop_domain }, isOptional: true });
   else if (event === "approved") {
     const body = token ? { shop_domain, access_token: token } : { shop_domain, status: "approved" };
-    await callPartner(partner, { path, body });
+    await callPartner(partner, { path, body, isOptional: !token });
   } else {
     const metaobject: unknown = JSON.parse(change.metaobject ?? "null");
     const body = {
