@@ -72,11 +72,12 @@ test("background tasks finish after the answer, and their output and failures ar
 test("while every process is down callers get a 503, and then the processes come back", async () => {
   const killed = processes.map((each) => each.pid);
   const dying = processes.map((each) => each.kill());
-  const { status, headers, body } = await call("probe", {}, { origin });
+  const answer = await fetch(`${origin}/functions/v1/probe`, { method: "POST" });
+  const [{ status, headers }, body] = [answer, await answer.json()];
   await Promise.all(dying);
   expect(status).toBe(503);
   expect(body).toMatchObject({ ok: false, reason: "SERVICE_UNAVAILABLE", request_id: headers.get("x-request-id") });
 
-  await expect.poll(async () => (await call("probe", {}, { origin })).status).toBe(200);
+  await expect.poll(async () => (await fetch(`${origin}/functions/v1/probe`, { method: "POST" })).status).toBe(200);
   expect(killed).not.toContain((await call("probe", {}, { origin })).body.pid);
 });
