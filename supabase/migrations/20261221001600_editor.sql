@@ -7,11 +7,15 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_access internal.access;
   v_license jsonb;
+  v_syncs boolean := false;
 begin
   v_access := internal.authorize(v_caller, p_spellings, p_role);
   v_license := internal.license_of((v_access.store).owner_id);
   if v_license -> 'active' is distinct from 'true' then
     perform internal.refuse('LICENSE_EXPIRED');
+  end if;
+  if p_role > 'reader' then
+    v_syncs := exists (select from internal.syncing_connections where store_id = (v_access.store).id);
   end if;
 
   return internal.answer(v_caller, jsonb_build_object(
@@ -20,8 +24,7 @@ begin
     'role', v_access.role,
     'license', v_license,
     'actor', jsonb_build_object('kind', v_caller.kind, 'name', v_caller.name, 'key', v_caller.rate_key),
-    'syncs', case when p_role > 'reader'
-      then exists (select from internal.syncing_connections where store_id = (v_access.store).id) else false end,
+    'syncs', v_syncs,
     'credentials', case when p_with_credentials then internal.credentials_of((v_access.store).id) end
   ), (v_access.store).domain);
 exception when sqlstate 'PT400' then
