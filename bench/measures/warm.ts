@@ -1,3 +1,4 @@
+import { withConnection } from "../../local/database/postgres.ts";
 import { type Contender, delayedDatabase, startContender } from "../contenders.ts";
 import { type Figure, interleave, milliseconds, percentile } from "../figures.ts";
 import { applyLoad, CALLERS, type Load, storeAt } from "../load.ts";
@@ -9,6 +10,7 @@ type Field = Record<"ours" | "floor" | "peer", Contender>;
 /** Latency, throughput and memory of a metaobject read, once the runtime has compiled its hot paths. */
 export async function measureWarm(rig: Rig, sizes: Sizes): Promise<Figure[]> {
   const figures: Figure[] = [];
+  const busyStore = await joinFirstStore(rig);
   for (const delayMs of [0, 20]) {
     using database = await delayedDatabase(rig, delayMs);
     await using ours = await startContender(rig, "ours", database.env);
@@ -25,7 +27,7 @@ export async function measureWarm(rig: Rig, sizes: Sizes): Promise<Figure[]> {
         atMost: delayMs ? 1.1 : 1.25,
       }),
       ...(await throughput(field, rig.stores, sizes, `spread over stores, ${label}`)),
-      ...(await throughput(field, rig.stores.slice(0, 1), sizes, `one store, ${label}`)),
+      ...(await throughput(field, busyStore, sizes, `one store, ${label}`)),
       {
         measure: `Peak memory under load, ${label}`,
         value: ours.peakMemoryMb(),
@@ -36,6 +38,20 @@ export async function measureWarm(rig: Rig, sizes: Sizes): Promise<Figure[]> {
     );
   }
   return figures;
+}
+
+/** Puts every owner on the first store's team, and gives that store as each of them would call it. */
+async function joinFirstStore({ stack, stores }: Rig): Promise<BenchStore[]> {
+  const store = storeAt(stores, 0);
+  await withConnection(stack.db_url, (database) =>
+    database.query(
+      `insert into public.store_users (store_id, email, role, status)
+       select id, unnest($1::text[]), 'admin', 'active' from public.stores where domain = $2
+       on conflict do nothing`,
+      [stores.map(({ owner }) => owner.email), store.domain],
+    ),
+  );
+  return stores.map(({ owner }) => ({ ...store, owner }));
 }
 
 function forEach<T>({ ours, floor, peer }: Field, make: (contender: Contender) => T): Record<keyof Field, T> {

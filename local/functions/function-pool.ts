@@ -9,6 +9,9 @@ import { DENO, DENO_RESOLUTION_FLAGS } from "./deno.ts";
 
 export const FUNCTIONS_PREFIX = "/functions/v1";
 
+/** A hosted function has 256 MB. Left to itself on a large machine, V8 would also keep 48 MB for new objects. */
+const HEAP_LIMITS = "--v8-flags=--max-old-space-size=256,--max-semi-space-size=4";
+
 export interface FunctionPoolOptions {
   /** A name whose value is undefined is left unset. */
   env: Environment;
@@ -33,7 +36,7 @@ export async function startFunctionPool(options: FunctionPoolOptions): Promise<F
   const { env, logFile, size = 1, functions = declaredFunctions() } = options;
   const permissions = ["--allow-net", "--allow-env", "--allow-read", "--allow-sys", "--no-prompt"];
   const host = [join(import.meta.dirname, "deno-host.ts"), JSON.stringify(functions)];
-  const command = [DENO, "run", ...permissions, ...DENO_RESOLUTION_FLAGS, ...host] as const;
+  const command = [DENO, "run", ...permissions, HEAP_LIMITS, ...DENO_RESOLUTION_FLAGS, ...host] as const;
   const program = { name: "Deno", command, env: { DENO_NO_UPDATE_CHECK: "1", ...env }, logFile };
   const processes = Array.from({ length: size }, () => new ServerProcess(program));
 

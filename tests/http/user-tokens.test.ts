@@ -37,6 +37,17 @@ test("only an unexpired user token with Auth's signature is taken", async () => 
   }
 });
 
+test("a token that has been taken is refused once it expires", async () => {
+  await using functions = await startWatchedFunctions();
+  const user = await createUser();
+  await statusFor(user.token, functions.origin);
+  const token = await new SignJWT({ ...claimsOf(user), exp: Math.ceil(Date.now() / 1000) + 4 })
+    .setProtectedHeader({ alg: "HS256" })
+    .sign(encode(stack.env.AUTH_JWT_SECRET));
+  expect(await statusFor(token, functions.origin)).toBe(200);
+  await expect.poll(() => statusFor(token, functions.origin), { interval: 250 }).toBe(401);
+});
+
 test("an asymmetric token is checked against Auth's keys, which are fetched once", async () => {
   await using functions = await startWatchedFunctions({ AUTH_JWT_SECRET: undefined });
   const claims = claimsOf(await createUser());

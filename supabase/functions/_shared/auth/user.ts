@@ -5,6 +5,7 @@ import { z } from "zod";
 import { ApiError } from "../api/api-error.ts";
 import type { Incoming } from "../http/endpoint.ts";
 import { withDeadline } from "../runtime/deadline.ts";
+import { Recent } from "../runtime/recent.ts";
 import { settings } from "../settings/settings.ts";
 import { bearerToken, type Caller } from "./caller.ts";
 
@@ -13,13 +14,14 @@ const AUTH_DEADLINE_MS = 5000;
 const KEY_SET_FAILURE = /^ERR_(JOSE_GENERIC|JWKS_TIMEOUT|JWKS_INVALID)$/;
 
 const userId = z.guid();
+const verifiedSubjects = new Recent<unknown>();
 let secretKey: Promise<CryptoKey> | undefined;
 let publicKeys: Promise<JWTVerifyGetKey> | undefined;
 
 /** A signed-in user. Whether they are confirmed, banned or deleted is for the database to say, on every request. */
 export async function userCaller({ headers, trace }: Incoming): Promise<Caller> {
   const token = bearerToken(headers);
-  const id = userId.safeParse(token && (await subjectOf(token)));
+  const id = userId.safeParse(token && (verifiedSubjects.get(token) ?? (await subjectOf(token))));
   if (!id.success) throw new ApiError("AUTHENTICATION_REQUIRED");
   return { identity: { kind: "user", user_id: id.data }, trace };
 }
@@ -44,7 +46,9 @@ function subjectOf(token: string): Promise<unknown> | undefined {
 async function verify(token: string, algorithm: string, keys: Promise<JWTVerifyGetKey>): Promise<unknown> {
   const checks = { algorithms: [algorithm], audience: "authenticated", requiredClaims: ["exp"] };
   try {
-    return (await jwtVerify(token, await keys, checks)).payload.sub;
+    const { sub, exp = 0 } = (await jwtVerify(token, await keys, checks)).payload;
+    verifiedSubjects.set(token, sub, exp * 1000);
+    return sub;
   } catch (error) {
     const { code } = error as { code?: unknown };
     if (typeof code === "string" && code.startsWith("ERR_J") && !KEY_SET_FAILURE.test(code)) return undefined;

@@ -1,4 +1,5 @@
 import { Buffer } from "node:buffer";
+import { Recent } from "../runtime/recent.ts";
 import { sha256Hex } from "./digest.ts";
 
 const FORMAT = "v1";
@@ -24,13 +25,17 @@ export function keyIdOf(key: Bytes): string {
   return sha256Hex(`kustomizer key id ${Buffer.from(key).toString("hex")}`).slice(0, KEY_ID_LENGTH);
 }
 
-/** AES-256-GCM. Seals with the current key, and opens with that or any legacy one. */
+/**
+ * AES-256-GCM. Seals with the current key, and opens with that or any legacy one.
+ * It keeps to Web Crypto: the `node:crypto` of Deno 2.1.4 does not check the tag (CVE-2025-24015).
+ */
 export class KeyRing {
   readonly currentId: string;
   readonly legacyIds: string[];
   readonly #current: Promise<CryptoKey>;
   /** By id, the current key first. */
   readonly #keys: Map<string, Promise<CryptoKey>>;
+  readonly #opened = new Recent<string>();
 
   constructor(current: Bytes, legacy: Bytes[] = []) {
     this.currentId = keyIdOf(current);
@@ -54,7 +59,13 @@ export class KeyRing {
     const [format, keyId = "", iv = "", ciphertext = ""] = sealed.split(".");
     const key = this.#keys.get(keyId);
     if (format !== FORMAT || !key) return undefined;
-    return decrypt(await key, { iv: decode(iv), additionalData: encode(owner) }, decode(ciphertext));
+
+    const name = `${owner} ${sealed}`;
+    const known = this.#opened.get(name);
+    if (known !== undefined) return known;
+    const text = await decrypt(await key, { iv: decode(iv), additionalData: encode(owner) }, decode(ciphertext));
+    if (text !== undefined) this.#opened.set(name, text);
+    return text;
   }
 
   isCurrent(sealed: string): boolean {
