@@ -10,6 +10,8 @@ import type { Sizes } from "../sizes.ts";
 
 /** A prime, so that stepping by it visits stores all over the table, and none twice. */
 const STRIDE = 7919;
+/** Few enough that their pages stay in the local Postgres's 128 MB of buffers. */
+const STORES_IN_USE = 200;
 
 /** The same queries on two databases of different sizes. They go straight to Postgres, so no overhead hides a change. */
 export async function measureScale(rig: Rig, { scale: [few = 0, many = 0], scaleRounds }: Sizes): Promise<Figure[]> {
@@ -17,21 +19,20 @@ export async function measureScale(rig: Rig, { scale: [few = 0, many = 0], scale
   const [small, large] = await Promise.all([seeded(rig, few, connections), seeded(rig, many, connections)]);
 
   const figures: Figure[] = [];
-  let step = 0;
+  let unvisited = STORES_IN_USE;
   for (const [name, query] of Object.entries(ACCESS_QUERIES)) {
-    const timed = (database: pg.Client, size: number) => () =>
-      milliseconds(() => query(database, ((++step * STRIDE) % size) + 1));
-    const times = await interleave(scaleRounds, { small: timed(small, few), large: timed(large, many) });
-    const from = { small_ms: percentile(times.small, 0.5), large_ms: percentile(times.large, 0.5) };
+    async function compare(stores: string, storeFor: (round: number) => number): Promise<Figure> {
+      const timed = (database: pg.Client, size: number) => (round: number) =>
+        milliseconds(() => query(database, ((storeFor(round) * STRIDE) % size) + 1));
+      const times = await interleave(scaleRounds, { small: timed(small, few), large: timed(large, many) });
+      const from = { small_ms: percentile(times.small, 0.5), large_ms: percentile(times.large, 0.5) };
+      const measure = `${name}, ${many} stores against ${few}, ${stores}`;
+      return { measure, value: from.large_ms / from.small_ms, unit: "x", target: { atMost: 1.3 }, from };
+    }
     const scans = await sequentialScans(large, () => query(large, many));
     figures.push(
-      {
-        measure: `${name}, ${many} stores against ${few}`,
-        value: from.large_ms / from.small_ms,
-        unit: "x",
-        target: { atMost: 1.3 },
-        from,
-      },
+      await compare("stores in use", (round) => round % STORES_IN_USE),
+      await compare("a new store each time", () => ++unvisited),
       { measure: `${name}, sequential scans`, value: scans.length, unit: "scans", target: { atMost: 0 } },
     );
   }

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { resealAll } from "../../supabase/functions/_shared/credentials/reseal.ts";
 import { settings } from "../../supabase/functions/_shared/settings/settings.ts";
 import type { Database } from "../target/database.ts";
@@ -19,6 +20,8 @@ export interface Rotation {
 }
 
 export async function rotateKeys(database: Database, dryRun: boolean): Promise<Rotation> {
+  // Only one batch is live at a time, but on a large machine V8 would let the spent ones pile up.
+  setFlagsFromString("--optimize-for-size");
   let left = await countLeft(database);
   const due = left.remaining;
   let reencrypted = 0;

@@ -39,6 +39,8 @@ export function endpoint<Caller, Body extends z.ZodType, Answer extends z.ZodObj
     const bytes = (): Promise<Uint8Array> => (read ??= readBytes(request));
     const caller = await authenticate({ headers: request.headers, trace, bytes });
     const body = validate(api.body, parseJson(await bytes(), isFromShopify));
+    // Up to 4 MiB that need not be held while the operation runs.
+    read = undefined;
     return success(await handle({ caller, body, trace }));
   }
 
