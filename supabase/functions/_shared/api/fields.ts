@@ -42,6 +42,7 @@ export const noFields = z.object({});
 export const role = z.enum(["owner", "admin", "reader"]);
 export const memberStatus = z.enum(["pending", "active", "removed"]);
 export const tier = z.enum(["starter", "growth", "enterprise"]);
+export const tokenKind = z.enum(["expiring", "non_expiring", "custom_app"]);
 export const timestamp = z.string().meta({ format: "date-time" });
 export const license = z.object({ active: z.boolean(), tier, expiresAt: timestamp.nullable() });
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { defineApi } from "./define.ts";
-import { domain, license, line, role, timestamp } from "./fields.ts";
+import { domain, license, line, role, timestamp, tokenKind } from "./fields.ts";
 
 const MAX_DOMAINS = 2000;
 
@@ -13,8 +13,6 @@ export const connection = z.object({
   needs_reconnect: z.boolean().describe("Whether Shopify has refused them."),
   last_validated_at: timestamp.nullable(),
 });
-
-export const tokenKind = z.enum(["expiring", "non_expiring", "custom_app"]);
 
 export const storeDetails = connection.extend({
   domains: z.array(z.string()),

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { ApiError } from "../api/api-error.ts";
-import { tokenKind } from "../api/stores.ts";
+import { tokenKind } from "../api/fields.ts";
 
 /** A store's credentials as they stood when they were read. `internal.credentials_json` makes it. */
 export const credentials = z.object({
