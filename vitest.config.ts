@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-const withoutStack = ["tests/unit/**/*.test.ts", "tests/simulator/**/*.test.ts", "tests/shopify-schema.test.ts"];
+const withoutStack = ["tests/unit/**/*.test.ts", "tests/simulator/**/*.test.ts"];
 
 export default defineConfig({
   test: {

@@ -1,7 +1,8 @@
-import { randomBytes } from "node:crypto";
 import { join } from "node:path";
 import { generateApiKey } from "@supabase/lite";
 import { z } from "zod";
+import { randomHex } from "../supabase/functions/_shared/crypto/digest.ts";
+import { generateKey } from "../supabase/functions/_shared/crypto/key-ring.ts";
 import { readPrivateJson, writePrivateJson } from "./private-file.ts";
 import type { Environment } from "./stack-options.ts";
 
@@ -38,14 +39,10 @@ async function generateSecrets(env: Environment): Promise<Secrets> {
       SUPABASE_PUBLISHABLE_KEYS: JSON.stringify({ default: (await generateApiKey("publishable")).key }),
       AUTH_JWT_SECRET: randomHex(32),
       SHOPIFY_OAUTH_FINALIZE_SECRET: randomHex(32),
-      SHOPIFY_TOKEN_ENCRYPTION_KEY: randomBytes(32).toString("base64"),
-      SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY: randomBytes(32).toString("base64"),
+      SHOPIFY_TOKEN_ENCRYPTION_KEY: generateKey(),
+      SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY: generateKey(),
       KUSTOMIZER_SERVICE_KEY: randomHex(32),
       MAINTENANCE_SECRET: randomHex(32),
     },
   };
-}
-
-function randomHex(bytes: number): string {
-  return randomBytes(bytes).toString("hex");
 }

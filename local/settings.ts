@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { CALLBACK_PATH } from "../portal/hosting/paths.ts";
+import { DEFAULT_API_VERSION, DEFAULT_SCOPES } from "../supabase/functions/_shared/settings/settings.ts";
 import type { Secrets } from "./secrets.ts";
 import type { Environment } from "./stack-options.ts";
 
@@ -11,9 +13,6 @@ export interface Addresses {
   smtpUrl: string;
   shopifyOrigin: string;
 }
-
-export const DEFAULT_SCOPES = "read_metaobjects,write_metaobjects";
-export const CALLBACK_PATH = "/api/shopify/callback";
 
 /** Settings with no local default, in force only when given. */
 const OPTIONAL = [
@@ -38,7 +37,7 @@ export function resolveSettings(secrets: Secrets, addresses: Addresses, env: Env
     SHOPIFY_WEBHOOK_SECRET: env.SHOPIFY_APP_CLIENT_SECRET || env.SHOPIFY_API_SECRET || webhookSecret,
     SHOPIFY_OAUTH_REDIRECT_URI: `${url}${CALLBACK_PATH}`,
     SHOPIFY_APP_SCOPES: DEFAULT_SCOPES,
-    SHOPIFY_API_VERSION: "2026-10",
+    SHOPIFY_API_VERSION: DEFAULT_API_VERSION,
     SHOPIFY_INSTALL_FALLBACK_URL: `${shopifyOrigin.replace(/\/+$/, "")}/install`,
     SHOPIFY_ORIGIN_OVERRIDE: shopifyOrigin,
     RATE_LIMIT_PER_MINUTE: "600",

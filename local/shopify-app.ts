@@ -1,6 +1,7 @@
 import { join } from "node:path";
+import { CALLBACK_PATH } from "../portal/hosting/paths.ts";
+import { DEFAULT_SCOPES } from "../supabase/functions/_shared/settings/settings.ts";
 import type { Secrets } from "./secrets.ts";
-import { CALLBACK_PATH, DEFAULT_SCOPES } from "./settings.ts";
 import { type Simulator, startSimulator } from "./shopify/simulator.ts";
 import type { Environment } from "./stack-options.ts";
 

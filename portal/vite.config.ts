@@ -1,9 +1,9 @@
 import { defineConfig } from "vite";
-import { EMBEDDED_SCRIPT } from "./hosting/embedded.ts";
+import { EMBEDDED_SCRIPT } from "./hosting/paths.ts";
 
 export default defineConfig({
   build: {
-    // The Content-Security-Policy allows no data: URLs.
+    // The Content-Security-Policy allows data: URLs for images alone.
     assetsInlineLimit: 0,
     reportCompressedSize: false,
     rolldownOptions: {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { CALLBACK_PATH } from "../../local/settings.ts";
+import { CALLBACK_PATH } from "../../portal/hosting/paths.ts";
 import { hmacSha256 } from "../../supabase/functions/_shared/crypto/digest.ts";
 import { VERSION } from "../../supabase/functions/_shared/runtime/version.ts";
 import { settings } from "../../supabase/functions/_shared/settings/settings.ts";

@@ -1,4 +1,4 @@
-import { CALLBACK_PATH } from "../../local/settings.ts";
+import { CALLBACK_PATH } from "../../portal/hosting/paths.ts";
 import { type Environment, SettingError, SettingReader } from "../../supabase/functions/_shared/settings/reader.ts";
 import { Settings } from "../../supabase/functions/_shared/settings/settings.ts";
 import { databaseUrl, isLoopback } from "../target/database.ts";

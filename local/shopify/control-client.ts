@@ -52,11 +52,6 @@ export class SimulatorControl {
     return this.#call("updateShop", shop, changes);
   }
 
-  /** Delays every shop's API calls. */
-  setLatency(ms: number): Promise<void> {
-    return this.#call("setLatency", null, { ms });
-  }
-
   /** Adds a metaobject definition, or replaces the one of that type. */
   define(shop: ShopRef, definition: MetaobjectDefinition): Promise<void> {
     return this.#call("define", shop, definition);

@@ -49,7 +49,6 @@ export async function startSimulator({ port = 0, stateFile, app }: SimulatorOpti
     faults: new FaultBoard(),
     log: new RequestLog(),
     throttle: new Throttle(),
-    latencyMs: 0,
     closing: closing.signal,
   };
   const listener = getRequestListener(routes(world).fetch, { overrideGlobalObjects: false });

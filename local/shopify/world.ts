@@ -11,8 +11,6 @@ export interface World {
   faults: FaultBoard;
   log: RequestLog;
   throttle: Throttle;
-  /** Added to every API call, on top of the shop's own latency. */
-  latencyMs: number;
   /** Aborted when the simulator closes. */
   closing: AbortSignal;
 }

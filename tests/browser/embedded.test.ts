@@ -1,9 +1,10 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
+import { withKey } from "../support/api-keys.ts";
 import { checkAppearance, openPage, openPageAs } from "../support/browser.ts";
 import { call } from "../support/call.ts";
 import { kustomizer } from "../support/cli.ts";
-import { newShop, withKey } from "../support/embedded.ts";
+import { newShop } from "../support/embedded.ts";
 import { shopify, stack } from "../support/stack.ts";
 import { addMember, connectedStore, HANDLE } from "../support/stores.ts";
 import { uniqueEmail } from "../support/unique.ts";

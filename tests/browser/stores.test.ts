@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { checkAppearance, openPageAs } from "../support/browser.ts";
 import { shopify, sql } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
-import { uniqueName } from "../support/unique.ts";
+import { uniqueDomain, uniqueName } from "../support/unique.ts";
 import { createUser } from "../support/users.ts";
 import { addressOf, follow, press, see } from "./journeys.ts";
 
 test("the owner renames a store, disconnects it, and pastes a custom app's token", async () => {
-  const { owner, shop, domain } = await connectedStore({ domain: `${uniqueName("brand")}.example` });
+  const { owner, shop, domain } = await connectedStore({ domain: uniqueDomain() });
   const page = await openPageAs(owner, `/app/stores/${shop.domain}`);
   await see(page, "write_metaobjects");
   await see(page, /^Starter/);
@@ -43,6 +43,23 @@ test("the owner renames a store, disconnects it, and pastes a custom app's token
 
   const stranger = await openPageAs(await createUser(), `/app/stores/${domain}`);
   await see(stranger, /^None of your stores has this domain/);
+});
+
+test("older activity and older credits are shown on request", async () => {
+  const { owner, domain } = await connectedStore();
+  await sql`
+    select internal.grant_credits(id, n, null, null), internal.log_activity(id, 'license.changed', 'operator')
+    from stores, generate_series(1, 11) as n where domain = ${domain}`;
+  const page = await openPageAs(owner, `/app/stores/${domain}`);
+  await see(page, "Licence changed");
+
+  for (const [name, total] of Object.entries({ Credits: 11, Activity: 13 })) {
+    const section = page.getByRole("region", { name });
+    await expect.poll(() => section.locator("tbody tr").count()).toBe(10);
+    await section.getByRole("button", { name: "Show older" }).click();
+    await expect.poll(() => section.locator("tbody tr").count()).toBe(total);
+    expect(await section.getByRole("button").count()).toBe(0);
+  }
 });
 
 test("a list that fails to load can be tried again", async () => {

@@ -10,11 +10,11 @@ import { ServerProcess } from "../../local/server-process.ts";
 import { call } from "../support/call.ts";
 import { kustomizer, settingsFile } from "../support/cli.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
-import { startPrivateStack } from "../support/private-stack.ts";
+import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
 import { connectedStore } from "../support/stores.ts";
 import { uniqueShop } from "../support/unique.ts";
 
-let own: Awaited<ReturnType<typeof startPrivateStack>>;
+let own: PrivateStack;
 const fresh = () => randomBytes(32).toString("hex");
 
 beforeAll(async () => {

@@ -4,7 +4,7 @@ import { kustomizer } from "../support/cli.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { sql } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
-import { uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
+import { uniqueDomain, uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
 import { createUser } from "../support/users.ts";
 
 function operatorActions(domain: string) {
@@ -58,7 +58,7 @@ test("store set-domain keeps the old name working, and never takes another shop'
     expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining("is the name of another shop") });
   }
 
-  const fresh = `${uniqueName("brand")}.example`;
+  const fresh = uniqueDomain();
   const { json } = await kustomizer(["store", "set-domain", domain, `https://www.${fresh}/`, "--yes", "--json"]);
   expect(json.store.domain).toBe(fresh);
   expect((await call("kustomizer_auth", { domain }, { user: owner })).body.domain).toBe(fresh);

@@ -1,14 +1,14 @@
 import pMap from "p-map";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { KeyRing, keyIdOf, parseKey } from "../../supabase/functions/_shared/crypto/key-ring.ts";
+import { generateKey, KeyRing, keyIdOf, parseKey } from "../../supabase/functions/_shared/crypto/key-ring.ts";
 import { kustomizer, settingsFile } from "../support/cli.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
-import { startPrivateStack } from "../support/private-stack.ts";
-import { newKey, storesOn } from "../support/tokens.ts";
+import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
+import { NON_EXPIRING, storesOn } from "../support/tokens.ts";
 import { uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
 
 // These commands reach every store, so they have a stack to themselves.
-let own: Awaited<ReturnType<typeof startPrivateStack>>;
+let own: PrivateStack;
 let newStore: ReturnType<typeof storesOn>;
 
 beforeAll(async () => {
@@ -20,7 +20,6 @@ beforeEach(async () => {
   await own.pool.query("delete from store_shopify_credentials; delete from shops; delete from shop_credentials");
 });
 
-const NON_EXPIRING = { token: { kind: "non-expiring" } } as const;
 const idOf = (key: string) => keyIdOf(parseKey(key));
 
 async function run(command: string, settings?: Record<string, string>) {
@@ -50,7 +49,7 @@ describe("keys", () => {
 
   test("rotate re-encrypts every row, after which the old key can be retired", async () => {
     const stores = await Promise.all([newStore(), newStore()]);
-    const [oldKey, key] = [own.info.env.SHOPIFY_TOKEN_ENCRYPTION_KEY, newKey()];
+    const [oldKey, key] = [own.info.env.SHOPIFY_TOKEN_ENCRYPTION_KEY, generateKey()];
     const both = { SHOPIFY_TOKEN_ENCRYPTION_KEY: key, SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY: oldKey };
 
     expect((await run("keys rotate --dry-run --json", both)).json).toMatchObject({ ok: true, due: 2, reencrypted: 0 });
@@ -67,7 +66,7 @@ describe("keys", () => {
   });
 
   test("rotate goes through several batches and past a damaged row, and then fails", async () => {
-    const oldKey = newKey();
+    const oldKey = generateKey();
     const ring = new KeyRing(parseKey(oldKey));
     const rows = await pMap(Array(1100).fill(0), async (_, index) => {
       const id = crypto.randomUUID();
@@ -87,7 +86,7 @@ describe("keys", () => {
 
   test("status fails when rows are under a key that no setting holds", async () => {
     await newStore();
-    const { code, json } = await run("keys status --json", { SHOPIFY_TOKEN_ENCRYPTION_KEY: newKey() });
+    const { code, json } = await run("keys status --json", { SHOPIFY_TOKEN_ENCRYPTION_KEY: generateKey() });
     expect([code, json.keys.at(-1)]).toMatchObject([1, { role: "missing", rows: 1, retirable: false }]);
   });
 
@@ -108,7 +107,7 @@ describe("keys", () => {
 
 describe("legacy import", () => {
   test("it imports every shop, names those that it cannot, and can be run again", async () => {
-    const [live, dead, locked] = await Promise.all([legacyShop(), legacyShop(), legacyShop({ key: newKey() })]);
+    const [live, dead, locked] = await Promise.all([legacyShop(), legacyShop(), legacyShop({ key: generateKey() })]);
     await own.shopify.uninstall(dead, { deliver: false });
     await insertLegacyShop({ shopifyDomain: null, name: "Nameless", ownerEmail: null }, own.pool);
     // More than one page.

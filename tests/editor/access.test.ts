@@ -4,7 +4,7 @@ import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { shopify, sql, stack } from "../support/stack.ts";
 import { addMember, connectedStore, HANDLE } from "../support/stores.ts";
-import { uniqueEmail, uniqueName } from "../support/unique.ts";
+import { uniqueDomain, uniqueEmail, uniqueName } from "../support/unique.ts";
 import { createUser } from "../support/users.ts";
 
 const service = { headers: { "x-kustomizer-service-key": stack.env.KUSTOMIZER_SERVICE_KEY } };
@@ -12,7 +12,7 @@ const request = { handle: HANDLE, fields: [{ key: "title", value: "Hello" }] };
 
 let store: Awaited<ReturnType<typeof connectedStore>>;
 beforeAll(async () => {
-  store = await connectedStore({ domain: `${uniqueName("brand")}.example` });
+  store = await connectedStore({ domain: uniqueDomain() });
 });
 
 describe.each(["kustomizer_auth", "kustomizer_shopify_metaobject_get", "kustomizer_shopify_metaobject_upsert"])(

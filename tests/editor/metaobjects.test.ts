@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { call } from "../support/call.ts";
-import { shopify, sql, stack, startFunctions } from "../support/stack.ts";
+import { functionsWith, shopify, sql, stack } from "../support/stack.ts";
 import { connectedStore, HANDLE } from "../support/stores.ts";
 
 const GET = "kustomizer_shopify_metaobject_get";
@@ -55,12 +55,6 @@ test("bad input names its field, and never reaches Shopify", async () => {
   }
   expect(await shopify.count(shop, "graphql")).toBe(0);
 });
-
-async function functionsWith(settings: object) {
-  const functions = await startFunctions(settings);
-  onTestFinished(() => functions.close());
-  return functions.origin;
-}
 
 test.each(["SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY", "SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY"])(
   "a token under a key in %s is used, and rewritten under the canonical one",

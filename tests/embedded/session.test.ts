@@ -1,11 +1,12 @@
-import { randomBytes } from "node:crypto";
 import { expect, onTestFinished, test } from "vitest";
+import { generateKey } from "../../supabase/functions/_shared/crypto/key-ring.ts";
+import { withKey } from "../support/api-keys.ts";
 import { call } from "../support/call.ts";
-import { asStaff, newShop, openApp, withKey } from "../support/embedded.ts";
+import { asStaff, newShop, openApp } from "../support/embedded.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
-import { shopify, sql, startFunctions } from "../support/stack.ts";
+import { functionsWith, shopify, sql, startFunctions } from "../support/stack.ts";
 import { connectedStore, HANDLE } from "../support/stores.ts";
-import { uniqueEmail, uniqueName } from "../support/unique.ts";
+import { uniqueDomain, uniqueEmail } from "../support/unique.ts";
 import { createUser } from "../support/users.ts";
 
 const KEY = /^wk_[0-9a-f]{32}$/;
@@ -140,7 +141,7 @@ test("an account owner whose email is unverified does not take the store, which 
 
 test("the legacy owner comes before the account owner, who then gets no role and no key", async () => {
   const shop = await newShop();
-  const [ownerEmail, domain] = [uniqueEmail("agency"), `${uniqueName("brand")}.example`];
+  const [ownerEmail, domain] = [uniqueEmail("agency"), uniqueDomain()];
   await insertLegacyShop({ shopifyDomain: shop.domain, allowedDomains: [domain], ownerEmail });
 
   const { body } = await openApp(shop);
@@ -185,9 +186,8 @@ test.each([
 test("opening the app while the encryption key is set wrongly leaves the store's token alone", async () => {
   const shop = await newShop();
   await openApp(shop);
-  const rekeyed = await startFunctions({ SHOPIFY_TOKEN_ENCRYPTION_KEY: randomBytes(32).toString("base64") });
-  onTestFinished(rekeyed.close);
-  await call("shopify_session", undefined, { ...(await asStaff(shop)), origin: rekeyed.origin });
+  const origin = await functionsWith({ SHOPIFY_TOKEN_ENCRYPTION_KEY: generateKey() });
+  await call("shopify_session", undefined, { ...(await asStaff(shop)), origin });
   expect(await shopify.count(shop, "exchange")).toBe(1);
   await expectRefreshToWork(shop);
 });

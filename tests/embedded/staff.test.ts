@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { createKey, withKey } from "../support/api-keys.ts";
 import { call } from "../support/call.ts";
-import { asStaff, createKey, newShop, openApp, withKey } from "../support/embedded.ts";
+import { asStaff, newShop, openApp } from "../support/embedded.ts";
 import { beginInstall, cookieFrom, visitCallback } from "../support/oauth.ts";
 import { functionLog, shopify, sql, stack } from "../support/stack.ts";
 import { connectedStore, finalize, HANDLE } from "../support/stores.ts";

@@ -3,7 +3,7 @@ import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { shopify, sql } from "../support/stack.ts";
 import { connectedStore, finalize, HANDLE } from "../support/stores.ts";
-import { uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
+import { uniqueDomain, uniqueEmail, uniqueShop } from "../support/unique.ts";
 
 async function installedShop(options = {}, token = {}) {
   const shop = await shopify.createShop({ name: uniqueShop(), ...options });
@@ -25,10 +25,8 @@ async function snapshot(shopDomain: string) {
   return sql(`select to_jsonb(s) store, ${parts.join()} from stores s where shopify_domain = $1`, [shopDomain]);
 }
 
-const brand = () => `${uniqueName("brand")}.example`;
-
 test("writes store, owner, licence and sealed credentials", async () => {
-  const [domain, primaryDomain, email] = [brand(), brand(), uniqueEmail()];
+  const [domain, primaryDomain, email] = [uniqueDomain(), uniqueDomain(), uniqueEmail()];
   const { shop, body } = await installedShop({ primaryDomain, largeId: true });
   const answer = await finalize({ ...body, domain: `https://www.${domain}/`, owner_email: ` ${email.toUpperCase()} ` });
   expect(answer.body).toEqual({ ok: true, domain, shopify_domain: shop.domain, owner_email: email });
@@ -91,8 +89,13 @@ test("an uninstall that lands during a first install wins", async () => {
 });
 
 test("reconnecting changes neither the canonical domain nor the owner", async () => {
-  const { owner, shop, domain } = await connectedStore({ domain: brand() });
-  const again = { shop: shop.domain, ...(await shopify.issueToken(shop)), domain: brand(), owner_email: uniqueEmail() };
+  const { owner, shop, domain } = await connectedStore({ domain: uniqueDomain() });
+  const again = {
+    shop: shop.domain,
+    ...(await shopify.issueToken(shop)),
+    domain: uniqueDomain(),
+    owner_email: uniqueEmail(),
+  };
   expect((await finalize(again)).body).toEqual({
     ok: true,
     domain,
@@ -109,7 +112,7 @@ test("a shop's alias leads to the store that it already is", async () => {
 });
 
 test("shop B cannot take any of store A's names", async () => {
-  const a = await connectedStore({ domain: brand() });
+  const a = await connectedStore({ domain: uniqueDomain() });
   const before = await snapshot(a.shop.domain);
   for (const domain of [a.domain, a.shop.domain]) {
     const b = await installedShop({ primaryDomain: a.domain });
@@ -119,7 +122,7 @@ test("shop B cannot take any of store A's names", async () => {
 });
 
 test("nor the name of a shop that has no store yet", async () => {
-  const legacyDomain = brand();
+  const legacyDomain = uniqueDomain();
   await insertLegacyShop({ shopifyDomain: uniqueShop(), allowedDomains: [legacyDomain], ownerEmail: uniqueEmail() });
   for (const domain of [legacyDomain, uniqueShop()]) {
     const { shop, body } = await installedShop();
@@ -129,14 +132,14 @@ test("nor the name of a shop that has no store yet", async () => {
 
 test("the legacy mapping decides domain and owner, and brings the team", async () => {
   const { shop, body } = await installedShop();
-  const [domain, owner, member] = [brand(), uniqueEmail("a-owner"), uniqueEmail("b-member")];
+  const [domain, owner, member] = [uniqueDomain(), uniqueEmail("a-owner"), uniqueEmail("b-member")];
   await insertLegacyShop({
     shopifyDomain: `${shop.domain.toUpperCase()}.myshopify.com`,
     allowedDomains: [shop.domain, ` ${domain}. `],
     ownerEmail: owner,
     users: [{ email: member, role: "Reader" }],
   });
-  const answer = await finalize({ ...body, domain: brand(), owner_email: uniqueEmail() });
+  const answer = await finalize({ ...body, domain: uniqueDomain(), owner_email: uniqueEmail() });
   expect(answer.body).toEqual({ ok: true, domain, shopify_domain: shop.domain, owner_email: owner });
   expect(
     await sql`

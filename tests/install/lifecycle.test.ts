@@ -4,7 +4,7 @@ import { insertLegacyShop } from "../support/legacy.ts";
 import { claimRoute, installOverOAuth } from "../support/oauth.ts";
 import { shopify, stack } from "../support/stack.ts";
 import { HANDLE } from "../support/stores.ts";
-import { uniqueName, uniqueShop } from "../support/unique.ts";
+import { uniqueDomain, uniqueShop } from "../support/unique.ts";
 import { createUser } from "../support/users.ts";
 
 test("a merchant installs, claims, edits, uninstalls and reconnects", async () => {
@@ -45,7 +45,7 @@ test("a merchant installs, claims, edits, uninstalls and reconnects", async () =
 
 test("a legacy owner syncs, and their token is migrated when Shopify refuses it", async () => {
   const user = await createUser();
-  const domain = `${uniqueName("brand")}.example`;
+  const domain = uniqueDomain();
   const shop = await shopify.createShop({ name: uniqueShop() });
   const { access_token } = await shopify.issueToken(shop, { kind: "non-expiring" });
   await insertLegacyShop({

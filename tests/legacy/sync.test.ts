@@ -4,10 +4,9 @@ import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { shopify, sql, stack } from "../support/stack.ts";
 import { connectedStore, finalize, HANDLE } from "../support/stores.ts";
-import { uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
+import { uniqueDomain, uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
 import { createUser } from "../support/users.ts";
 
-const brand = () => `${uniqueName("brand")}.example`;
 const sync = async (user) => (await call("sync_owner_stores_from_legacy", undefined, { user })).body;
 const read = (domain: string, user) => call("kustomizer_shopify_metaobject_get", { domain, handle: HANDLE }, { user });
 
@@ -26,7 +25,7 @@ async function teamOf(shopDomain: string) {
 }
 
 test("imports aliases, team and token from rows as people typed them", async () => {
-  const [user, domain, alias] = [await createUser(), brand(), brand()];
+  const [user, domain, alias] = [await createUser(), uniqueDomain(), uniqueDomain()];
   const [admin, second, odd, twice] = [1, 2, 3, 4].map(() => uniqueEmail());
   const shop = await legacyShop(user, {
     name: "  The\tshop ",
@@ -79,7 +78,7 @@ test("says what became of each shop, and one bad row stops no other", async () =
   const rejected = await legacyShop(user, { accessToken: uniqueName("dead") });
   const unverified = await legacyShop(user);
   await shopify.addFault(unverified, { on: "graphql", kind: "gateway-error", times: "until-cleared" });
-  const nameless = brand();
+  const nameless = uniqueDomain();
   await insertLegacyShop({ shopifyDomain: "evil.example", allowedDomains: [nameless], ownerEmail: user.email });
 
   const answer = await sync(user);
@@ -103,7 +102,7 @@ test("says what became of each shop, and one bad row stops no other", async () =
 });
 
 test("a shop that was entered twice is one store, with whichever token works", async () => {
-  const [user, first, second] = [await createUser(), brand(), brand()];
+  const [user, first, second] = [await createUser(), uniqueDomain(), uniqueDomain()];
   const shop = await legacyShop(user, { allowedDomains: [first] });
   const again = {
     shopifyDomain: shop.name,
@@ -135,7 +134,7 @@ test("an owner may be named only in the team, and other members import nothing",
 });
 
 test("never takes a store from another owner, nor adds to it", async () => {
-  const [user, alias] = [await createUser(), brand()];
+  const [user, alias] = [await createUser(), uniqueDomain()];
   const { shop, owner } = await connectedStore();
   await insertLegacyShop({
     shopifyDomain: shop.domain,
@@ -154,7 +153,7 @@ test("never takes a store from another owner, nor adds to it", async () => {
 });
 
 test("a domain that another store holds stays with it", async () => {
-  const [user, { domain, owner }] = [await createUser(), await connectedStore({ domain: brand() })];
+  const [user, { domain, owner }] = [await createUser(), await connectedStore({ domain: uniqueDomain() })];
   const shop = await legacyShop(user, { allowedDomains: [domain] });
   expect((await sync(user)).stores).toMatchObject([{ domain: shop.domain }]);
   expect((await read(domain, user)).body.reason).toBe("STORE_NOT_FOUND");
@@ -230,7 +229,7 @@ test("a token that Shopify refuses as non-expiring is imported and migrated", as
 
 test("syncs at once import each shop once", async () => {
   const user = await createUser();
-  const shared = [brand(), brand()];
+  const shared = [uniqueDomain(), uniqueDomain()];
   await Promise.all(
     [0, 1, 2, 3, 4, 5].map((n) => legacyShop(user, { allowedDomains: n % 2 ? shared : shared.toReversed() })),
   );

@@ -1,13 +1,15 @@
 import { readFile } from "node:fs/promises";
 import pMap from "p-map";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { generateKey } from "../../supabase/functions/_shared/crypto/key-ring.ts";
 import { call } from "../support/call.ts";
-import { startPrivateStack } from "../support/private-stack.ts";
-import { deliver, newKey, storesOn } from "../support/tokens.ts";
+import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
+import { NON_EXPIRING, storesOn } from "../support/tokens.ts";
 import { uniqueName } from "../support/unique.ts";
+import { deliver } from "../support/webhooks.ts";
 
 // A run reaches every store, so these tests have a stack to themselves.
-let own: Awaited<ReturnType<typeof startPrivateStack>>;
+let own: PrivateStack;
 let migrating: Awaited<ReturnType<typeof own.startFunctions>>;
 let newStore: ReturnType<typeof storesOn>;
 
@@ -25,7 +27,6 @@ beforeEach(async () => {
 });
 
 const LAPSING = { token: { refreshTokenExpiresIn: 24 * 3600 } };
-const NON_EXPIRING = { token: { kind: "non-expiring" } } as const;
 const IDLE = "last_validated_at = now() - interval '2 days'";
 const NOTHING = { renewed: 0, migrated: 0, checked: 0, needs_reconnect: 0, reencrypted: 0, failed: 0, remaining: 0 };
 
@@ -89,7 +90,7 @@ test("a run is bounded, later runs go on from it, and two at once do each store 
 
 test("it re-encrypts under the current key, after which the old one can go", async () => {
   const stores = await many(3);
-  const SHOPIFY_TOKEN_ENCRYPTION_KEY = newKey();
+  const SHOPIFY_TOKEN_ENCRYPTION_KEY = generateKey();
   const SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY = own.info.env.SHOPIFY_TOKEN_ENCRYPTION_KEY;
   const both = await functionsWith({ SHOPIFY_TOKEN_ENCRYPTION_KEY, SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY });
   expect(await run(both.origin)).toMatchObject({ ...NOTHING, reencrypted: 3 });

@@ -2,11 +2,11 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { generateKey } from "../../supabase/functions/_shared/crypto/key-ring.ts";
 import { call } from "../support/call.ts";
 import { readWith, saveTitle, startPartner } from "../support/partners.ts";
-import { startPrivateStack } from "../support/private-stack.ts";
+import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
 import { connectedStore } from "../support/stores.ts";
 
 // `maintenance` and a change of key reach every partner, so these tests have the database to themselves.
-let own: Awaited<ReturnType<typeof startPrivateStack>>;
+let own: PrivateStack;
 let on: Parameters<typeof readWith>[2];
 
 beforeAll(async () => {

@@ -32,16 +32,17 @@ test.each([
 test("scopes are checked on each call, and write implies read", async () => {
   const shop = await installedShop({ scopes: ["write_metaobjects"] });
   const denied = { status: 200, body: { errors: [{ extensions: { code: "ACCESS_DENIED" } }] } };
-  const definitions = "{ metaobjectDefinitions(first: 5) { nodes { type } } }";
-  const read = await graphql(shop, '{ metaobjectByHandle(handle: { type: "abc", handle: "a" }) { id } }');
-  expect([read.body.data, read.body.errors]).toEqual([{ metaobjectByHandle: null }, undefined]);
-  expect(await graphql(shop, definitions)).toMatchObject(denied);
+  const read = () => graphql(shop, '{ metaobjectByHandle(handle: { type: "abc", handle: "a" }) { id } }');
+  const { body } = await read();
+  expect([body.data, body.errors]).toEqual([{ metaobjectByHandle: null }, undefined]);
 
-  await control.setScopes(shop, ["read_metaobject_definitions"], { deliver: false });
+  await control.setScopes(shop, ["read_products"], { deliver: false });
   expect(await upsert(shop, {})).toMatchObject(denied);
-  expect((await graphql(shop, definitions)).body.data.metaobjectDefinitions.nodes).toEqual([
-    { type: "kustomizer_config" },
-  ]);
+  expect(await read()).toMatchObject(denied);
+
+  await control.setScopes(shop, ["read_metaobjects"], { deliver: false });
+  expect(await upsert(shop, {})).toMatchObject(denied);
+  expect((await read()).body.data).toEqual({ metaobjectByHandle: null });
 });
 
 test("an empty bucket throttles with HTTP 200 and the cost figures", async () => {

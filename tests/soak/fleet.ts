@@ -1,8 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { generateKey, keyIdOf, parseKey } from "../../supabase/functions/_shared/crypto/key-ring.ts";
-import type { startPrivateStack } from "../support/private-stack.ts";
-
-export type OwnStack = Awaited<ReturnType<typeof startPrivateStack>>;
+import type { PrivateStack } from "../support/private-stack.ts";
 
 /** Outlasts a restart of Postgres, and a lease that a killed process held. */
 const PATIENCE_MS = 90_000;
@@ -26,13 +24,13 @@ export async function eventually<T>(what: string, attempt: () => Promise<T | und
 export class Fleet {
   /** Every answer's text, to search for tokens. */
   readonly answers: string[] = [];
-  readonly #stack: OwnStack;
+  readonly #stack: PrivateStack;
   readonly #keys: string[] = [];
   readonly #members = [];
   #turn = 0;
   #lastChange: Promise<unknown> = Promise.resolve();
 
-  constructor(stack: OwnStack) {
+  constructor(stack: PrivateStack) {
     this.#stack = stack;
   }
 

@@ -1,9 +1,9 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { OwnStack } from "./fleet.ts";
+import type { PrivateStack } from "../support/private-stack.ts";
 
 /** How many of the tokens that Shopify ever issued stand in the logs, in a dump of every table, and in answers. */
-export async function countLeaks({ dataDir, shopify, sql }: OwnStack, answers: string[]) {
+export async function countLeaks({ dataDir, shopify, sql }: PrivateStack, answers: string[]) {
   const tokens = new Set(await shopify.allTokens());
   const logDir = join(dataDir, "logs");
   const logs = await Promise.all((await readdir(logDir)).map((name) => readFile(join(logDir, name), "utf8")));

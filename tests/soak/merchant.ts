@@ -1,8 +1,9 @@
 import type { Account } from "../../local/accounts.ts";
 import { writeLegacyShop } from "../../local/legacy-shop.ts";
 import type { Fault, TokenAnswer, Webhook } from "../../local/shopify/control-client.ts";
+import type { PrivateStack } from "../support/private-stack.ts";
 import { uniqueShop } from "../support/unique.ts";
-import { eventually, type Fleet, type OwnStack } from "./fleet.ts";
+import { eventually, type Fleet } from "./fleet.ts";
 
 export type Breach = "wrongly disconnected" | "revived";
 
@@ -32,11 +33,11 @@ export class Merchant {
   /** One for each uninstall, oldest first, whether it has been delivered or not. */
   readonly webhooks: Webhook[] = [];
   #holdsLegacyToken = false;
-  readonly #stack: OwnStack;
+  readonly #stack: PrivateStack;
   readonly #fleet: Fleet;
   readonly #owner: Account;
 
-  constructor(stack: OwnStack, fleet: Fleet, owner: Account) {
+  constructor(stack: PrivateStack, fleet: Fleet, owner: Account) {
     this.#stack = stack;
     this.#fleet = fleet;
     this.#owner = owner;

@@ -1,13 +1,12 @@
 import { appendFile } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { startPrivateStack } from "../support/private-stack.ts";
+import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
 import { uniqueShop } from "../support/unique.ts";
-import type { OwnStack } from "./fleet.ts";
 import { OPERATIONS } from "./operations.ts";
 import { runModel } from "./run-model.ts";
 
-let own: OwnStack;
+let own: PrivateStack;
 beforeAll(async () => {
   own = await startPrivateStack();
 });

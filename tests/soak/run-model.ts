@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import pMap from "p-map";
 import { createAccount } from "../../local/accounts.ts";
+import type { PrivateStack } from "../support/private-stack.ts";
 import { uniqueEmail, uniqueName } from "../support/unique.ts";
-import { Fleet, type OwnStack } from "./fleet.ts";
+import { Fleet } from "./fleet.ts";
 import { countLeaks } from "./leaks.ts";
 import { BrokenPromise, Merchant } from "./merchant.ts";
 import { DISTURBANCES, OPERATIONS } from "./operations.ts";
@@ -36,7 +37,7 @@ function planStories({ seed, operations, disturbances = {} }: ModelOptions) {
 }
 
 /** Plays seeded stories against two function processes, and checks the promise after each step. */
-export async function runModel(stack: OwnStack, options: ModelOptions) {
+export async function runModel(stack: PrivateStack, options: ModelOptions) {
   const failures: { breach: string; shop: string; evidence: string; story: string[] }[] = [];
   const performed: Record<string, number> = {};
   const survivors: { merchant: Merchant; story: string[] }[] = [];

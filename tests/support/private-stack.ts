@@ -8,7 +8,7 @@ import { connect } from "./database.ts";
 
 /**
  * A whole stack, for a test that needs the database to itself or stops Postgres. It takes seconds to start.
- * Point the other helpers at it: `call(name, body, { origin: own.info.url })`, `createUser({ on: own.info })`.
+ * Point the rest of this folder at it: `call(name, body, { origin: own.info.url })`, `createUser({ on: own.info })`.
  */
 export async function startPrivateStack(env: Environment = {}, options: Partial<StackOptions> = {}) {
   await using started = new AsyncDisposableStack();
@@ -23,3 +23,5 @@ export async function startPrivateStack(env: Environment = {}, options: Partial<
   const shopify = new SimulatorControl(stack.info.env.SHOPIFY_ORIGIN_OVERRIDE);
   return { ...stack, sql, pool, shopify, stop: () => running.disposeAsync() };
 }
+
+export type PrivateStack = Awaited<ReturnType<typeof startPrivateStack>>;

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { inject } from "vitest";
+import { inject, onTestFinished } from "vitest";
 import { startFunctionServer } from "../../local/functions/function-pool.ts";
 import { SimulatorControl } from "../../local/shopify/control-client.ts";
 import type { Environment } from "../../local/stack-options.ts";
@@ -24,4 +24,11 @@ export function functionLog() {
 /** One more function process, with settings changed or (by undefined) unset. Pass its `origin` to `call`, and `close` it. */
 export function startFunctions(overrides: Environment = {}) {
   return startFunctionServer({ env: { ...stack.env, ...overrides }, logFile });
+}
+
+/** The origin of such a process, which lasts until the test ends. */
+export async function functionsWith(overrides: Environment) {
+  const { origin, close } = await startFunctions(overrides);
+  onTestFinished(close);
+  return origin;
 }

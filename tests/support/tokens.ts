@@ -1,5 +1,4 @@
-import { randomBytes } from "node:crypto";
-import { SimulatorControl, type Webhook } from "../../local/shopify/control-client.ts";
+import { SimulatorControl } from "../../local/shopify/control-client.ts";
 import { call } from "./call.ts";
 import { connect } from "./database.ts";
 import { stack } from "./stack.ts";
@@ -9,7 +8,7 @@ import { createUser } from "./users.ts";
 export const RECONNECT = "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED";
 export const NOT_CONNECTED = "SHOPIFY_CREDENTIALS_NOT_FOUND";
 
-export const newKey = () => randomBytes(32).toString("base64");
+export const NON_EXPIRING = { token: { kind: "non-expiring" } } as const;
 
 /** Makes connected stores on one stack, each with the few moves that token and webhook tests are made of. */
 export function storesOn(on = stack) {
@@ -69,17 +68,4 @@ export function storesOn(on = stack) {
       },
     };
   };
-}
-
-/** Sends a webhook with some headers changed or (by undefined) left out, or to another function process. */
-export function deliver(webhook: Webhook, { origin, headers = {} }: Delivery = {}) {
-  const url = new URL(webhook.url);
-  const sent = Object.entries({ ...webhook.headers, ...headers }).filter(([, value]) => value !== undefined);
-  const name = url.pathname.split("/").at(-1);
-  return call(name, webhook.body, { origin: origin ?? url.origin, headers: Object.fromEntries(sent) });
-}
-
-interface Delivery {
-  origin?: string;
-  headers?: Record<string, string | undefined>;
 }

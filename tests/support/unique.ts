@@ -12,3 +12,7 @@ export function uniqueEmail(role = "user") {
 export function uniqueShop(prefix = "shop") {
   return `${uniqueName(prefix)}.myshopify.com`;
 }
+
+export function uniqueDomain() {
+  return `${uniqueName("brand")}.example`;
+}

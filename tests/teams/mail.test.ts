@@ -2,21 +2,16 @@ import { SMTPServer } from "smtp-server";
 import { expect, onTestFinished, test } from "vitest";
 import { LOOPBACK, listenOnLoopback } from "../../local/loopback.ts";
 import { call } from "../support/call.ts";
-import { functionLog, sql, startFunctions } from "../support/stack.ts";
+import { functionLog, functionsWith, sql } from "../support/stack.ts";
 import { uniqueEmail, uniqueName } from "../support/unique.ts";
 import { createUser, mailTo } from "../support/users.ts";
 import { accept, organizationTeam, outcome, storeTeam } from "./teams.ts";
 
 /** Invites through a function process with other settings, checks that the link works, and returns `mail`. */
 async function inviteWith(SMTP_URL: string | undefined) {
-  const [agency, guest, functions] = await Promise.all([
-    organizationTeam(),
-    createUser(),
-    startFunctions({ SMTP_URL }),
-  ]);
-  onTestFinished(() => functions.close());
+  const [agency, guest, origin] = await Promise.all([organizationTeam(), createUser(), functionsWith({ SMTP_URL })]);
   const request = { ...agency.key, email: guest.email, role: "reader" };
-  const { body } = await call("invite_organization_user", request, { user: agency.owner, origin: functions.origin });
+  const { body } = await call("invite_organization_user", request, { user: agency.owner, origin });
   expect(await outcome(accept(guest, body.token))).toBe("200");
   return body.mail;
 }

@@ -2,11 +2,9 @@ import { describe, expect, test } from "vitest";
 import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { sql, stack } from "../support/stack.ts";
-import { uniqueEmail, uniqueName } from "../support/unique.ts";
+import { uniqueDomain, uniqueEmail, uniqueName } from "../support/unique.ts";
 import { createUser } from "../support/users.ts";
-import { accept, actionsOn, editorRole, KINDS, outcome, race, storeTeam, type User } from "./teams.ts";
-
-const FORBIDDEN = "403 INSUFFICIENT_PERMISSIONS";
+import { accept, actionsOn, editorRole, FORBIDDEN, KINDS, outcome, race, storeTeam, type User } from "./teams.ts";
 
 describe.each(KINDS)("the team of %s", (_, createTeam) => {
   test("a reader manages nobody, an admin manages readers, and the owner everyone", async () => {
@@ -121,7 +119,7 @@ test("a team is named by a domain or by an organization, and not both", async ()
 });
 
 test("a removed member is out at once, by every domain and credential, and a sync does not bring them back", async () => {
-  const store = await storeTeam({ domain: `${uniqueName("brand")}.example` });
+  const store = await storeTeam({ domain: uniqueDomain() });
   const member = await createUser();
   await insertLegacyShop({
     shopifyDomain: store.shop.domain,

@@ -3,9 +3,17 @@ import { call } from "../support/call.ts";
 import { sql, stack } from "../support/stack.ts";
 import { uniqueName } from "../support/unique.ts";
 import { createUser } from "../support/users.ts";
-import { actionsOn, behindLock, editorRole, organizationTeam, outcome, storeTeam, type User } from "./teams.ts";
+import {
+  actionsOn,
+  behindLock,
+  editorRole,
+  FORBIDDEN,
+  organizationTeam,
+  outcome,
+  storeTeam,
+  type User,
+} from "./teams.ts";
 
-const FORBIDDEN = "403 INSUFFICIENT_PERMISSIONS";
 const SET_OWNER = "select internal.set_owner(id, $2, null) from stores where domain = $1";
 
 /** An organization that holds one store of its owner's. */
@@ -55,7 +63,7 @@ test("organizations and their stores are listed in pages, with counts", async ()
   });
   expect(await list(owner, { offset: 2 })).toMatchObject({ total: 3, organizations: [{ name: "Zebra" }] });
   expect(await list(reader)).toMatchObject({ total: 1, organizations: [{ slug: agency.slug, role: "reader" }] });
-  expect((await agency.send("organization_stores_list", reader, { offset: 1 })).body).toMatchObject({
+  expect((await agency.send("organization_store_list", reader, { offset: 1 })).body).toMatchObject({
     total: 2,
     stores: [{ domain, role: "reader", connected: true, owner_email: owner.email }],
   });

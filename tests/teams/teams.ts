@@ -9,6 +9,8 @@ export type User = Awaited<ReturnType<typeof createUser>>;
 export type Team = ReturnType<typeof teamOf>;
 type Reply = Awaited<ReturnType<typeof call>>;
 
+export const FORBIDDEN = "403 INSUFFICIENT_PERMISSIONS";
+
 /** "200", or the status and the reason. */
 export async function outcome(reply: Reply | Promise<Reply>) {
   const { status, body } = await reply;
@@ -36,7 +38,7 @@ function teamOf(owner: User, key: { domain: string } | { organization: string })
     invite: (by: User, email: string, role = "reader") => send(`invite_${kind}_user`, by, { email, role }),
     remove: (by: User, email: string) => send(`remove_${kind}_user`, by, { email }),
     setRole: (by: User, email: string, role: string) => send("team_role_set", by, { email, role }),
-    transfer: (by: User, email: string) => send("team_transfer_ownership", by, { email }),
+    transfer: (by: User, email: string) => send("team_ownership_transfer", by, { email }),
     members: async (by = owner) => (await send("team_list", by, { limit: 100 })).body.members,
     /** Each listed address, with its role. */
     async roles(by = owner): Promise<Record<string, string>> {

@@ -1,15 +1,11 @@
-import { expect, onTestFinished, test } from "vitest";
-import { pool, shopify, sql, stack, startFunctions } from "../support/stack.ts";
-import { deliver, newKey, RECONNECT, storesOn } from "../support/tokens.ts";
+import { expect, test } from "vitest";
+import { generateKey } from "../../supabase/functions/_shared/crypto/key-ring.ts";
+import { functionsWith, pool, shopify, sql, stack } from "../support/stack.ts";
+import { RECONNECT, storesOn } from "../support/tokens.ts";
 import { uniqueName } from "../support/unique.ts";
+import { deliver } from "../support/webhooks.ts";
 
 const newStore = storesOn();
-
-async function functionsWith(settings: Record<string, string | undefined>) {
-  const { origin, close } = await startFunctions(settings);
-  onTestFinished(close);
-  return origin;
-}
 
 test.each([
   ["SHOPIFY_APP_CLIENT_SECRET", uniqueName("wrong")],
@@ -38,7 +34,7 @@ test("a refusal given to another app, whose id and secret are set by mistake, ma
 });
 
 test("with a wrong key, requests and redactions fail, and nothing is lost", async () => {
-  const origin = await functionsWith({ SHOPIFY_TOKEN_ENCRYPTION_KEY: newKey() });
+  const origin = await functionsWith({ SHOPIFY_TOKEN_ENCRYPTION_KEY: generateKey() });
   const store = await newStore();
   await store.expire();
   await sql`update stores set installed_at = now() - interval '3 days' where domain = ${store.domain}`;
@@ -59,7 +55,7 @@ test("tokens copied to another store's row do not open", async () => {
 
 test("under a new key, a store is sealed afresh when it is used, unless it is uninstalled meanwhile", async () => {
   const origin = await functionsWith({
-    SHOPIFY_TOKEN_ENCRYPTION_KEY: newKey(),
+    SHOPIFY_TOKEN_ENCRYPTION_KEY: generateKey(),
     SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY: stack.env.SHOPIFY_TOKEN_ENCRYPTION_KEY,
   });
   const store = await newStore();

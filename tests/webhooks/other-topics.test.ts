@@ -3,8 +3,9 @@ import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { functionLog, shopify, sql } from "../support/stack.ts";
 import { HANDLE } from "../support/stores.ts";
-import { deliver, storesOn } from "../support/tokens.ts";
+import { storesOn } from "../support/tokens.ts";
 import { uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
+import { deliver } from "../support/webhooks.ts";
 
 const newStore = storesOn();
 const ALL_SCOPES = ["read_metaobjects", "write_metaobjects"];

@@ -1,8 +1,9 @@
 import { createHmac } from "node:crypto";
 import { expect, onTestFinished, test } from "vitest";
 import { shopify, stack, startFunctions } from "../support/stack.ts";
-import { deliver, storesOn } from "../support/tokens.ts";
+import { storesOn } from "../support/tokens.ts";
 import { uniqueName } from "../support/unique.ts";
+import { deliver } from "../support/webhooks.ts";
 
 const newStore = storesOn();
 const HMAC = "x-shopify-hmac-sha256";

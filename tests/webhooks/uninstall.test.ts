@@ -1,14 +1,15 @@
 import { expect, test } from "vitest";
 import { shopify } from "../support/stack.ts";
 import { finalize } from "../support/stores.ts";
-import { deliver, NOT_CONNECTED, storesOn } from "../support/tokens.ts";
-import { uniqueName, uniqueShop } from "../support/unique.ts";
+import { NOT_CONNECTED, storesOn } from "../support/tokens.ts";
+import { uniqueDomain, uniqueShop } from "../support/unique.ts";
+import { deliver } from "../support/webhooks.ts";
 
 const newStore = storesOn();
 const unsentUninstall = async (shop) => (await shopify.uninstall(shop, { deliver: false })).webhook;
 
 test("it deletes the credentials, keeps the store, and has its effect once however often it comes", async () => {
-  const store = await newStore({ domain: `${uniqueName("brand")}.example` });
+  const store = await newStore({ domain: uniqueDomain() });
   const webhook = await unsentUninstall(store.shop);
   const answers = await Promise.all(Array.from({ length: 6 }, () => deliver(webhook)));
 
@@ -79,7 +80,7 @@ test("with both names null, an id past 2^53 finds its shop", async () => {
 });
 
 test("a custom domain in the body names no shop", async () => {
-  const store = await newStore({ domain: `${uniqueName("brand")}.example` });
+  const store = await newStore({ domain: uniqueDomain() });
   const other = await shopify.createShop({ name: uniqueShop(), primaryDomain: store.domain });
   expect((await deliver(await unsentUninstall(other))).body.outcome).toBe("unknown_shop");
   expect(await store.state()).toBe("connected");

@@ -79,9 +79,6 @@ const idTokenOptions = z.strictObject({
 /** The control API. `SimulatorControl` documents each command. */
 export const COMMANDS = {
   createShop: globalCommand(newShop, ({ registry }, input) => describe(registry.create(input))),
-  setLatency: globalCommand(z.strictObject({ ms: z.number().nonnegative() }), (world, { ms }) => {
-    world.latencyMs = ms;
-  }),
   allTokens: globalCommand(nothing, ({ registry }) =>
     registry.shops.flatMap((shop) => shop.tokens.map(({ value }) => value)),
   ),

@@ -44,7 +44,7 @@ export function graphqlCall(world: World, shop: Shop, request: Request, body: st
       if (!document) return refuse(200, errors);
       if (!operation) return refuse(200, [{ message: "An operation name is required" }]);
 
-      const cost = queryCost(document, operation, params.variables ?? {});
+      const cost = queryCost(document, operation);
       if (cost > MAX_QUERY_COST) {
         const message = `Query cost is ${cost}, which exceeds the single query max cost limit (${MAX_QUERY_COST}).`;
         return refuse(200, [{ message, extensions: { code: "MAX_COST_EXCEEDED", cost, maxCost: MAX_QUERY_COST } }]);

@@ -1,21 +1,9 @@
-import {
-  type DocumentNode,
-  Kind,
-  type OperationDefinitionNode,
-  type SelectionSetNode,
-  valueFromASTUntyped,
-} from "graphql";
+import { type DocumentNode, Kind, type OperationDefinitionNode, type SelectionSetNode } from "graphql";
 
 const MUTATION_COST = 10;
-const CONNECTION_COST = 2;
-const CONNECTION_PLUMBING = new Set(["edges", "pageInfo"]);
 
-/** Shopify's pricing: scalars are free, an object is 1, a mutation 10, and a connection grows with its page size. */
-export function queryCost(
-  document: DocumentNode,
-  operation: OperationDefinitionNode,
-  variables: Record<string, unknown>,
-): number {
+/** Shopify's pricing: scalars are free, an object is 1, and a mutation 10. */
+export function queryCost(document: DocumentNode, operation: OperationDefinitionNode): number {
   function costOf({ selections }: SelectionSetNode, mutations: boolean): number {
     let total = 0;
     for (const selection of selections) {
@@ -29,17 +17,10 @@ export function queryCost(
       } else if (selection.selectionSet && mutations) {
         total += MUTATION_COST;
       } else if (selection.selectionSet) {
-        const inner = costOf(selection.selectionSet, false);
-        const first = selection.arguments?.find(({ name }) => name.value === "first");
-        if (first) total += CONNECTION_COST + inner * pageFactor(Number(valueFromASTUntyped(first.value, variables)));
-        else total += inner + (CONNECTION_PLUMBING.has(selection.name.value) ? 0 : 1);
+        total += 1 + costOf(selection.selectionSet, false);
       }
     }
     return total;
   }
   return Math.max(1, costOf(operation.selectionSet, operation.operation === "mutation"));
-}
-
-function pageFactor(size: number): number {
-  return Math.floor(2 * Math.log(Math.max(size || 0, 2)));
 }

@@ -3,8 +3,6 @@ import type { MetaobjectEntry, Shop } from "../state/model.ts";
 import type { ShopRegistry } from "../state/shop-registry.ts";
 import { type Handle, readMetaobject, upsertMetaobject } from "./metaobjects.ts";
 
-const MAX_PAGE_SIZE = 250;
-
 export interface Caller {
   registry: ShopRegistry;
   shop: Shop;
@@ -43,34 +41,4 @@ export const rootResolvers: Record<string, Resolver<never>> = {
     "write_metaobjects",
     ({ handle, metaobject }, { registry, shop }) => upsertMetaobject(registry, shop, handle, metaobject?.fields ?? []),
   ),
-
-  metaobjectDefinitions: needing("read_metaobject_definitions", listDefinitions),
 };
-
-function listDefinitions({ first, after }: { first?: number | null; after?: string | null }, { shop }: Caller): object {
-  if (typeof first !== "number") throw new GraphQLError("you must provide one of first or last");
-  if (first < 0 || first > MAX_PAGE_SIZE) throw new GraphQLError(`first must be between 0 and ${MAX_PAGE_SIZE}`);
-
-  const all = shop.definitions.map(({ type, name, fields }, index) => ({
-    cursor: Buffer.from(type).toString("base64"),
-    node: {
-      id: `gid://shopify/MetaobjectDefinition/${shop.id}${index}`,
-      type,
-      name: name ?? type,
-      fieldDefinitions: fields.map(({ key, type, required = false }) => ({
-        key,
-        name: key,
-        required,
-        type: { name: type },
-      })),
-    },
-  }));
-  const start = all.findIndex(({ cursor }) => cursor === after) + 1;
-  if (after && start === 0) throw new GraphQLError("Invalid cursor for current pagination sort.");
-  const edges = all.slice(start, start + first);
-  return {
-    edges,
-    nodes: edges.map(({ node }) => node),
-    pageInfo: { hasNextPage: start + first < all.length, endCursor: edges.at(-1)?.cursor },
-  };
-}

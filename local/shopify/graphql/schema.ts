@@ -9,7 +9,6 @@ export const adminSchema: GraphQLSchema = buildSchema(`
     shop: Shop!
     currentAppInstallation: AppInstallation!
     metaobjectByHandle(handle: MetaobjectHandleInput!): Metaobject
-    metaobjectDefinitions(first: Int, after: String): MetaobjectDefinitionConnection!
   }
   type Mutation {
     metaobjectUpsert(handle: MetaobjectHandleInput!, metaobject: MetaobjectUpsertInput): MetaobjectUpsertPayload
@@ -33,13 +32,4 @@ export const adminSchema: GraphQLSchema = buildSchema(`
     DUPLICATE_FIELD_INPUT INPUT_LIMIT_EXCEEDED INVALID_VALUE OBJECT_FIELD_REQUIRED TOO_LONG
     UNDEFINED_OBJECT_FIELD UNDEFINED_OBJECT_TYPE
   }
-
-  type MetaobjectDefinitionConnection {
-    nodes: [MetaobjectDefinition!]!, edges: [MetaobjectDefinitionEdge!]!, pageInfo: PageInfo!
-  }
-  type MetaobjectDefinitionEdge { cursor: String!, node: MetaobjectDefinition! }
-  type PageInfo { hasNextPage: Boolean!, endCursor: String }
-  type MetaobjectDefinition { id: ID!, type: String!, name: String!, fieldDefinitions: [MetaobjectFieldDefinition!]! }
-  type MetaobjectFieldDefinition { key: String!, name: String!, required: Boolean!, type: MetafieldDefinitionType! }
-  type MetafieldDefinitionType { name: String! }
 `);

@@ -63,7 +63,6 @@ export const MAX_FIELDS = 40;
 
 export const metaobjectDefinition = z.strictObject({
   type: z.string().regex(/^(\$app:)?[\w-]{3,255}$/),
-  name: z.string().optional(),
   fields: z.array(fieldDefinition).max(MAX_FIELDS),
 });
 export type MetaobjectDefinition = z.infer<typeof metaobjectDefinition>;

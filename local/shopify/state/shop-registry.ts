@@ -14,7 +14,6 @@ import { StateFile } from "./state-file.ts";
 const DEFAULT_DEFINITIONS: MetaobjectDefinition[] = [
   {
     type: "kustomizer_config",
-    name: "Kustomizer config",
     fields: [
       { key: "title", type: "single_line_text_field" },
       { key: "settings", type: "json" },
@@ -34,7 +33,7 @@ const TOKEN_PREFIXES: Record<Token["kind"], string> = {
 const SUFFIX = ".myshopify.com";
 
 /** Turns `Brand` or `brand.myshopify.com` into the full name. */
-export function toShopDomain(name: string): string {
+function toShopDomain(name: string): string {
   const typed = name.trim().toLowerCase();
   const domain = typed.endsWith(SUFFIX) ? typed : typed + SUFFIX;
   if (!myshopifyDomain.safeParse(domain).success) {

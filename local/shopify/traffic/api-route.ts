@@ -39,8 +39,8 @@ export function apiRoute(
     };
     world.log.record(shop, logged);
 
-    const latency = world.latencyMs + shop.settings.latencyMs;
-    if (latency > 0) await sleep(latency, undefined, { ref: false });
+    const { latencyMs } = shop.settings;
+    if (latencyMs > 0) await sleep(latencyMs, undefined, { ref: false });
 
     const run = async (): Promise<Response> => {
       if (shop.settings.status === "open") return call.run();

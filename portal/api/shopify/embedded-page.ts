@@ -1,7 +1,7 @@
 import { html } from "hono/html";
 import { normalizeShopDomain } from "../../../supabase/functions/_shared/domains/normalize.ts";
 import { settings } from "../../../supabase/functions/_shared/settings/settings.ts";
-import { EMBEDDED_SCRIPT } from "../../hosting/embedded.ts";
+import { EMBEDDED_SCRIPT } from "../../hosting/paths.ts";
 import { route } from "../route.ts";
 import { InstallFailure, toInstallError, toStores } from "./redirects.ts";
 

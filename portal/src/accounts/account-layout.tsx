@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { Brand } from "../app/brand.tsx";
+import { Brand } from "../ui/brand.tsx";
 import { PageHeader } from "../ui/page-header.tsx";
 
 interface AccountLayoutProps {

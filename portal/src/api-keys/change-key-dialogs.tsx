@@ -1,8 +1,7 @@
-import { type ReactNode, useState } from "react";
-import { fieldError } from "../backend/field-error.ts";
+import type { ReactNode } from "react";
 import { useApiMutation } from "../backend/queries.ts";
-import { ConfirmDialog, FormDialog } from "../ui/dialog.tsx";
-import { TextField } from "../ui/fields.tsx";
+import { ConfirmDialog } from "../ui/dialog.tsx";
+import { RenameDialog } from "../ui/rename-dialog.tsx";
 import { toast } from "../ui/toast.tsx";
 import type { StoreKey } from "./store-key.ts";
 
@@ -13,7 +12,6 @@ interface KeyDialogProps {
 }
 
 export function RenameKeyDialog({ domain, storeKey, onClose }: KeyDialogProps): ReactNode {
-  const [name, setName] = useState(storeKey.name);
   const rename = useApiMutation("store_api_key_rename", {
     onSuccess() {
       toast("The key is renamed.");
@@ -21,16 +19,14 @@ export function RenameKeyDialog({ domain, storeKey, onClose }: KeyDialogProps): 
     },
   });
   return (
-    <FormDialog
+    <RenameDialog
       title="Rename this key"
       description="The key itself stays the same."
-      submitLabel="Save"
+      name={storeKey.name}
       action={rename}
-      onSubmit={() => rename.mutate({ domain, id: storeKey.id, name })}
+      onRename={(name) => rename.mutate({ domain, id: storeKey.id, name })}
       onClose={onClose}
-    >
-      <TextField label="Name" required error={fieldError(rename.error, "name")} value={name} onChange={setName} />
-    </FormDialog>
+    />
   );
 }
 

@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from "react";
-import { fieldError } from "../backend/field-error.ts";
 import { useApiMutation } from "../backend/queries.ts";
 import { Button } from "../ui/button.tsx";
 import { CopySecret } from "../ui/copy-secret.tsx";
 import { Dialog, FormDialog } from "../ui/dialog.tsx";
+import { fieldError } from "../ui/field-error.ts";
 import { SelectField, TextField } from "../ui/fields.tsx";
 import { ACCESS_LABELS, type StoreKey } from "./store-key.ts";
 

@@ -3,8 +3,8 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { Link, useLocation } from "wouter";
 import { useUser } from "../accounts/session.ts";
 import { auth } from "../backend/auth.ts";
+import { Brand } from "../ui/brand.tsx";
 import { Button } from "../ui/button.tsx";
-import { Brand } from "./brand.tsx";
 import { NAVIGATION } from "./navigation.ts";
 import { PageBoundary } from "./page-boundary.tsx";
 

@@ -6,7 +6,7 @@ import { useApiQuery } from "./queries.ts";
 
 const PAGE_SIZE = 25;
 
-type PagedName = "team_list" | "organization_list" | "organization_stores_list";
+type PagedName = "team_list" | "organization_list" | "organization_store_list";
 
 /** Reads a list that takes `offset` and `limit`, a page at a time. */
 export function usePagedQuery<Name extends PagedName>(

@@ -1,8 +1,8 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { useLocation } from "wouter";
 import type { MetaobjectHandle } from "../../../supabase/functions/_shared/api/editor.ts";
-import { fieldError } from "../backend/field-error.ts";
 import { Button } from "../ui/button.tsx";
+import { fieldError } from "../ui/field-error.ts";
 import { TextField } from "../ui/fields.tsx";
 import { Form } from "../ui/form.tsx";
 import { Section } from "../ui/section.tsx";

@@ -1,17 +1,16 @@
-import { useInfiniteQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { type Answer, api } from "../backend/api.ts";
+import type { Answer } from "../backend/api.ts";
+import { useHistoryQuery } from "../backend/history-query.ts";
 import type { StoreDetails } from "../stores/store.ts";
-import { Button } from "../ui/button.tsx";
 import { counted } from "../ui/counted.ts";
 import { QueryView } from "../ui/query-view.tsx";
 import { Section } from "../ui/section.tsx";
+import { ShowOlder } from "../ui/show-older.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
 
 type Entry = Answer<"store_credits_get">["ledger"][number];
 
-const PAGE_SIZE = 10;
 const SIGNED = new Intl.NumberFormat(undefined, { signDisplay: "always" });
 
 const COLUMNS: Column<Entry>[] = [
@@ -29,13 +28,7 @@ const COLUMNS: Column<Entry>[] = [
 ];
 
 export function CreditsSection({ store: { domain } }: { store: StoreDetails }): ReactNode {
-  const query = useInfiniteQuery({
-    queryKey: ["credits", domain],
-    queryFn: ({ pageParam: before, signal }) =>
-      api.call("store_credits_get", { domain, before, limit: PAGE_SIZE }, { signal }),
-    initialPageParam: null as number | null,
-    getNextPageParam: (page) => page.next_before,
-  });
+  const query = useHistoryQuery("store_credits_get", domain);
   return (
     <Section title="Credits" description="Granted by Kustomizer, and spent with read-and-write API keys.">
       <QueryView query={query}>
@@ -49,13 +42,7 @@ export function CreditsSection({ store: { domain } }: { store: StoreDetails }): 
           );
         }}
       </QueryView>
-      {query.hasNextPage && (
-        <div className="actions">
-          <Button pending={query.isFetchingNextPage} onClick={() => query.fetchNextPage()}>
-            Show older entries
-          </Button>
-        </div>
-      )}
+      <ShowOlder query={query} />
     </Section>
   );
 }

@@ -2,6 +2,7 @@ import { ExternalLink } from "lucide-react";
 import type { ReactNode } from "react";
 import { KustomizerError } from "../../../client/index.ts";
 import { leadingTo } from "../accounts/destination.ts";
+import { ROLE_LABELS } from "../teams/team.ts";
 import { Badge } from "../ui/badge.tsx";
 import { Button } from "../ui/button.tsx";
 import { CopySecret } from "../ui/copy-secret.tsx";
@@ -63,7 +64,7 @@ function StoreView({ session }: { session: Session }): ReactNode {
             Shop: shopify_domain,
             Domain: domain !== shopify_domain && domain,
             "Your email": email,
-            "Your role": role?.replace(/^\w/, (letter) => letter.toUpperCase()) ?? "None",
+            "Your role": role ? ROLE_LABELS[role] : "None",
           }}
         />
       </Section>

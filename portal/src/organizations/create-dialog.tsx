@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import { fieldError } from "../backend/field-error.ts";
 import { useApiMutation } from "../backend/queries.ts";
 import { FormDialog } from "../ui/dialog.tsx";
+import { fieldError } from "../ui/field-error.ts";
 import { TextField } from "../ui/fields.tsx";
 import { organizationPath } from "./organization.ts";
 import { suggestSlug } from "./suggest-slug.ts";

@@ -1,12 +1,11 @@
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import { fieldError } from "../backend/field-error.ts";
 import { useApiMutation } from "../backend/queries.ts";
-import { ROLE_LABELS } from "../stores/store.ts";
+import { ROLE_LABELS } from "../teams/team.ts";
 import { Button } from "../ui/button.tsx";
-import { ConfirmDialog, FormDialog } from "../ui/dialog.tsx";
+import { ConfirmDialog } from "../ui/dialog.tsx";
 import { Facts } from "../ui/facts.tsx";
-import { TextField } from "../ui/fields.tsx";
+import { RenameDialog } from "../ui/rename-dialog.tsx";
 import { Section } from "../ui/section.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
 import { toast } from "../ui/toast.tsx";
@@ -38,14 +37,13 @@ export function DetailsSection({ organization }: { organization: Organization })
           Created: <Timestamp value={organization.created_at} dateOnly />,
         }}
       />
-      {dialog === "rename" && <RenameDialog organization={organization} onClose={() => open(undefined)} />}
+      {dialog === "rename" && <RenameOrganizationDialog organization={organization} onClose={() => open(undefined)} />}
       {dialog === "delete" && <DeleteDialog organization={organization} onClose={() => open(undefined)} />}
     </Section>
   );
 }
 
-function RenameDialog({ organization, onClose }: DialogProps): ReactNode {
-  const [name, setName] = useState(organization.name);
+function RenameOrganizationDialog({ organization, onClose }: DialogProps): ReactNode {
   const rename = useApiMutation("organization_rename", {
     onSuccess() {
       toast("The organization is renamed.");
@@ -53,16 +51,14 @@ function RenameDialog({ organization, onClose }: DialogProps): ReactNode {
     },
   });
   return (
-    <FormDialog
+    <RenameDialog
       title="Rename this organization"
       description="Its slug stays the same."
-      submitLabel="Save"
+      name={organization.name}
       action={rename}
-      onSubmit={() => rename.mutate({ organization: organization.slug, name })}
+      onRename={(name) => rename.mutate({ organization: organization.slug, name })}
       onClose={onClose}
-    >
-      <TextField label="Name" required error={fieldError(rename.error, "name")} value={name} onChange={setName} />
-    </FormDialog>
+    />
   );
 }
 

@@ -2,7 +2,7 @@ import { Building2, Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
 import { usePagedQuery } from "../backend/paged-query.ts";
-import { ROLE_LABELS } from "../stores/store.ts";
+import { ROLE_LABELS } from "../teams/team.ts";
 import { Button } from "../ui/button.tsx";
 import { EmptyState } from "../ui/empty-state.tsx";
 import { PageHeader } from "../ui/page-header.tsx";

@@ -16,10 +16,10 @@ import { toast } from "../ui/toast.tsx";
 import { AddStoreDialog } from "./add-store-dialog.tsx";
 import type { Organization } from "./organization.ts";
 
-type Store = Answer<"organization_stores_list">["stores"][number];
+type Store = Answer<"organization_store_list">["stores"][number];
 
 export function StoresSection({ organization }: { organization: Organization }): ReactNode {
-  const { query, pagination } = usePagedQuery("organization_stores_list", { organization: organization.slug });
+  const { query, pagination } = usePagedQuery("organization_store_list", { organization: organization.slug });
   const [isAdding, setAdding] = useState(false);
   const [leaving, setLeaving] = useState<Store>();
   const columns: Column<Store>[] = [

@@ -1,15 +1,12 @@
-import { useInfiniteQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { api } from "../backend/api.ts";
-import { Button } from "../ui/button.tsx";
+import { useHistoryQuery } from "../backend/history-query.ts";
 import { QueryView } from "../ui/query-view.tsx";
 import { Section } from "../ui/section.tsx";
+import { ShowOlder } from "../ui/show-older.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
 import { type Activity, actionText, actorText, subjectText } from "./activity-text.ts";
 import type { StoreDetails } from "./store.ts";
-
-const PAGE_SIZE = 10;
 
 const COLUMNS: Column<Activity>[] = [
   {
@@ -25,13 +22,7 @@ const COLUMNS: Column<Activity>[] = [
 ];
 
 export function ActivitySection({ store: { domain } }: { store: StoreDetails }): ReactNode {
-  const query = useInfiniteQuery({
-    queryKey: ["activity", domain],
-    queryFn: ({ pageParam: before, signal }) =>
-      api.call("store_activity_list", { domain, before, limit: PAGE_SIZE }, { signal }),
-    initialPageParam: null as number | null,
-    getNextPageParam: (page) => page.next_before,
-  });
+  const query = useHistoryQuery("store_activity_list", domain);
   return (
     <Section title="Activity">
       <QueryView query={query}>
@@ -41,13 +32,7 @@ export function ActivitySection({ store: { domain } }: { store: StoreDetails }):
           return <Table label="Activity" columns={COLUMNS} rows={entries} rowKey={(entry) => entry.id} />;
         }}
       </QueryView>
-      {query.hasNextPage && (
-        <div className="actions">
-          <Button pending={query.isFetchingNextPage} onClick={() => query.fetchNextPage()}>
-            Show older
-          </Button>
-        </div>
-      )}
+      <ShowOlder query={query} />
     </Section>
   );
 }

@@ -13,6 +13,7 @@ const ACTIONS: Record<string, string> = {
   "store.scopes_changed": "Permissions changed on Shopify",
   "store.redacted": "Shop data erased at Shopify's request",
   "store.transferred": "Ownership transferred",
+  "license.changed": "Licence changed",
   "invitation.created": "Invited to the team",
   "invitation.role_changed": "Invitation's role changed",
   "invitation.revoked": "Invitation revoked",

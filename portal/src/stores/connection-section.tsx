@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from "react";
-import { fieldError } from "../backend/field-error.ts";
 import { useApiMutation } from "../backend/queries.ts";
 import { Button } from "../ui/button.tsx";
 import { ConfirmDialog, FormDialog } from "../ui/dialog.tsx";
 import { Facts } from "../ui/facts.tsx";
+import { fieldError } from "../ui/field-error.ts";
 import { TextField } from "../ui/fields.tsx";
 import { Section } from "../ui/section.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";

@@ -1,15 +1,14 @@
 import { type ReactNode, useState } from "react";
-import { fieldError } from "../backend/field-error.ts";
 import { useApiMutation } from "../backend/queries.ts";
+import { ROLE_LABELS } from "../teams/team.ts";
 import { Badge } from "../ui/badge.tsx";
 import { Button } from "../ui/button.tsx";
-import { FormDialog } from "../ui/dialog.tsx";
 import { Facts } from "../ui/facts.tsx";
-import { TextField } from "../ui/fields.tsx";
+import { RenameDialog } from "../ui/rename-dialog.tsx";
 import { Section } from "../ui/section.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
 import { toast } from "../ui/toast.tsx";
-import { ROLE_LABELS, type StoreDetails } from "./store.ts";
+import type { StoreDetails } from "./store.ts";
 
 const TIERS = { starter: "Starter", growth: "Growth", enterprise: "Enterprise" };
 
@@ -45,13 +44,12 @@ export function DetailsSection({ store }: { store: StoreDetails }): ReactNode {
           "Licence ends": license?.expiresAt && <Timestamp value={license.expiresAt} dateOnly />,
         }}
       />
-      {isRenaming && <RenameDialog store={store} onClose={() => setRenaming(false)} />}
+      {isRenaming && <RenameStoreDialog store={store} onClose={() => setRenaming(false)} />}
     </Section>
   );
 }
 
-function RenameDialog({ store, onClose }: { store: StoreDetails; onClose(): void }): ReactNode {
-  const [name, setName] = useState(store.name);
+function RenameStoreDialog({ store, onClose }: { store: StoreDetails; onClose(): void }): ReactNode {
   const rename = useApiMutation("store_rename", {
     onSuccess() {
       toast("The store is renamed.");
@@ -59,15 +57,13 @@ function RenameDialog({ store, onClose }: { store: StoreDetails; onClose(): void
     },
   });
   return (
-    <FormDialog
+    <RenameDialog
       title="Rename this store"
       description="The name is shown in the portal only. Nothing changes on Shopify."
-      submitLabel="Save"
+      name={store.name}
       action={rename}
-      onSubmit={() => rename.mutate({ domain: store.domain, name })}
+      onRename={(name) => rename.mutate({ domain: store.domain, name })}
       onClose={onClose}
-    >
-      <TextField label="Name" required error={fieldError(rename.error, "name")} value={name} onChange={setName} />
-    </FormDialog>
+    />
   );
 }

@@ -1,9 +1,10 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { InstallLink } from "../onboarding/install-link.tsx";
+import { ROLE_LABELS } from "../teams/team.ts";
 import { type Column, Table } from "../ui/table.tsx";
 import { ConnectionBadge } from "./connection-badge.tsx";
-import { isWorking, ROLE_LABELS, type StoreSummary, storePath } from "./store.ts";
+import { isWorking, type StoreSummary, storePath } from "./store.ts";
 
 const COLUMNS: Column<StoreSummary>[] = [
   {

@@ -5,8 +5,6 @@ import { useApiQuery } from "../backend/queries.ts";
 export type StoreSummary = Answer<"owner_store_connections_get">["connections"][number];
 export type StoreDetails = Answer<"store_get">["store"];
 
-export const ROLE_LABELS: Record<StoreSummary["role"], string> = { owner: "Owner", admin: "Admin", reader: "Reader" };
-
 export function useStores(): UseQueryResult<Answer<"owner_store_connections_get">> {
   return useApiQuery("owner_store_connections_get", {});
 }

@@ -8,7 +8,7 @@ import { type Answer, KustomizerError } from "../backend/api.ts";
 import { auth } from "../backend/auth.ts";
 import { useApiMutation, useApiQuery } from "../backend/queries.ts";
 import { organizationPath } from "../organizations/organization.ts";
-import { ROLE_LABELS, storePath } from "../stores/store.ts";
+import { storePath } from "../stores/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Facts } from "../ui/facts.tsx";
 import { Form } from "../ui/form.tsx";
@@ -17,6 +17,7 @@ import { QueryView } from "../ui/query-view.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
 import { toast } from "../ui/toast.tsx";
 import { ROLE_POWERS } from "./role-field.tsx";
+import { ROLE_LABELS } from "./team.ts";
 
 /** The refusals that trying again would not change. */
 const DEAD_ENDS = ["INVITATION_NOT_FOUND", "INVITATION_EXPIRED", "INVITATION_FOR_ANOTHER_EMAIL", "USER_ALREADY_MEMBER"];

@@ -1,10 +1,10 @@
 import { type ReactNode, useState } from "react";
 import type { Answer } from "../backend/api.ts";
-import { fieldError } from "../backend/field-error.ts";
 import { useApiMutation } from "../backend/queries.ts";
 import { Button } from "../ui/button.tsx";
 import { CopySecret } from "../ui/copy-secret.tsx";
 import { Dialog, FormDialog } from "../ui/dialog.tsx";
+import { fieldError } from "../ui/field-error.ts";
 import { TextField } from "../ui/fields.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";

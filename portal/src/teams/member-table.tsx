@@ -1,10 +1,9 @@
 import type { ReactNode } from "react";
-import { ROLE_LABELS } from "../stores/store.ts";
 import { ActionMenu } from "../ui/action-menu.tsx";
 import { Badge } from "../ui/badge.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
-import { type Member, outranks, type Role, type Roster } from "./team.ts";
+import { type Member, outranks, ROLE_LABELS, type Role, type Roster } from "./team.ts";
 
 export type MemberAction = "invite" | "role" | "transfer" | "remove";
 

@@ -1,7 +1,6 @@
 import type { ReactNode } from "react";
-import { ROLE_LABELS } from "../stores/store.ts";
 import { SelectField } from "../ui/fields.tsx";
-import { type GivenRole, outranks, type Roster } from "./team.ts";
+import { type GivenRole, outranks, ROLE_LABELS, type Roster } from "./team.ts";
 
 const ROLES: GivenRole[] = ["reader", "admin"];
 

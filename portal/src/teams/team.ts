@@ -18,6 +18,7 @@ export interface MemberDialogProps {
 
 const RANKS: Role[] = ["reader", "admin", "owner"];
 
+export const ROLE_LABELS: Record<Role, string> = { owner: "Owner", admin: "Admin", reader: "Reader" };
 export const ROLE_PHRASES: Record<Role, string> = { owner: "the owner", admin: "an admin", reader: "a reader" };
 
 export function outranks(role: Role, other: Role): boolean {

@@ -11,7 +11,7 @@ export function TransferDialog({
   member,
   onClose,
 }: MemberDialogProps): ReactNode {
-  const transfer = useApiMutation("team_transfer_ownership", {
+  const transfer = useApiMutation("team_ownership_transfer", {
     onSuccess() {
       toast("Ownership is transferred.");
       onClose();

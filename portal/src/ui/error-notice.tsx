@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { KustomizerError } from "../backend/api.ts";
+import { KustomizerError } from "../../../client/index.ts";
 import { Button } from "./button.tsx";
 import { Notice } from "./notice.tsx";
 

@@ -1,6 +1,6 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { KustomizerError } from "../backend/api.ts";
+import { KustomizerError } from "../../../client/index.ts";
 import { ErrorNotice } from "./error-notice.tsx";
 import { Loading } from "./loading.tsx";
 

@@ -13,8 +13,8 @@ export {
   organizationList,
   organizationRename,
   organizationStoreAdd,
+  organizationStoreList,
   organizationStoreRemove,
-  organizationStoresList,
 } from "./organizations.ts";
 export { storePartnerDecide, storePartnerList } from "./partners.ts";
 export { connectionsGet, storeActivityList, storeDisconnect, storeGet, storeRename } from "./stores.ts";
@@ -26,7 +26,7 @@ export {
   removeOrganizationUser,
   removeStoreUser,
   teamList,
+  teamOwnershipTransfer,
   teamRoleSet,
-  teamTransferOwnership,
 } from "./teams.ts";
 export { appUninstalled, shopifyWebhooks } from "./webhooks.ts";

@@ -1,8 +1,6 @@
 import { z } from "zod";
 import { normalizeEmail } from "../domains/email.ts";
-import { normalizeDomain, normalizeShopDomain } from "../domains/normalize.ts";
-
-const MAX_TYPED_LENGTH = 2048;
+import { MAX_TYPED_LENGTH, normalizeDomain, normalizeShopDomain } from "../domains/normalize.ts";
 
 function normalized(normalize: (input: string) => string | undefined, problem: string): z.ZodType<string, string> {
   return z

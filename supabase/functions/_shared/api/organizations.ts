@@ -55,8 +55,8 @@ export const organizationDelete = defineApi({
   answer: z.object({ slug: z.string() }),
 });
 
-export const organizationStoresList = defineApi({
-  name: "organization_stores_list",
+export const organizationStoreList = defineApi({
+  name: "organization_store_list",
   summary: "Lists an organization's stores, by name.",
   credentials: ["user"],
   body: z.object({ organization: slug, ...paging }),

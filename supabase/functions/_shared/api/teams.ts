@@ -133,8 +133,8 @@ export const teamRoleSet = defineApi({
   answer: z.object({ email: z.string(), role, organization_role: organizationRole }),
 });
 
-export const teamTransferOwnership = defineApi({
-  name: "team_transfer_ownership",
+export const teamOwnershipTransfer = defineApi({
+  name: "team_ownership_transfer",
   summary: "Makes a member the owner of a store or an organization. For its owner, who becomes an admin.",
   credentials: ["user"],
   body: z.object({ ...eitherTeam, email }).check(namesOneTeam),

@@ -1,8 +1,7 @@
-import { tidy } from "./normalize.ts";
+import { MAX_TYPED_LENGTH, tidy } from "./normalize.ts";
 
 const ADDRESS = /^[^\s\p{C}@<>(),;:"\\]+@[^\s\p{C}@<>(),;:"\\.]+(\.[^\s\p{C}@<>(),;:"\\.]+)+$/u;
 const MAX_EMAIL_LENGTH = 254;
-const MAX_TYPED_LENGTH = 2048;
 
 /**
  * Lower-case, as Auth keeps it, and without a name, `mailto:` or a separator after it. Undefined if the text is not one

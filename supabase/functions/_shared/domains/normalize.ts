@@ -3,6 +3,8 @@ const SHOPIFY_ADMIN_HOST = "admin.shopify.com";
 const SHOP_DOMAIN = /^[a-z0-9][a-z0-9-]*\.myshopify\.com$/;
 const LABEL = /^(?!-)[a-z0-9-]{1,63}(?<!-)$/;
 const MAX_DOMAIN_LENGTH = 253;
+/** Of a domain, an address or a token, before it is tidied. */
+export const MAX_TYPED_LENGTH = 2048;
 // Copying from a document or a chat brings these along.
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g;
 

@@ -18,7 +18,7 @@ const MAX_COUNT = 10_000;
 
 const DONE_COUNTS = { renew: "renewed", recover: "migrated", migrate: "migrated", check: "checked" } as const;
 
-export const maintenanceRun = z.object({ id: z.int(), started_at: z.string() });
+const maintenanceRun = z.object({ id: z.int(), started_at: z.string() });
 const pruneAnswer = z.object({ pruned: z.int(), remaining: z.int() });
 
 /** One bounded run. What it leaves is found again from the data, so there is no cursor to lose. */

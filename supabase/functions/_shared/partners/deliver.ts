@@ -66,7 +66,7 @@ async function attempt(next: Delivery): Promise<string | undefined> {
     const { id, event, shop_domain } = next;
     logFailure("partner_delivery_failed", error, {
       partner: next.partner.slug,
-      shop_domain,
+      shop: shop_domain,
       delivery: `${event} ${id}`,
     });
     return hasReason(error, "PARTNER_UNREACHABLE") ? error.message : "Something failed on our side.";

@@ -8,7 +8,7 @@ import { signsOfReinstall } from "./signs-of-reinstall.ts";
 type Body = z.infer<typeof shopifyWebhooks.body>;
 
 /** The topic header is unsigned, so each body must also look like its topic's. */
-export const BODY_FITS_TOPIC: Record<string, (body: Body) => boolean> = {
+const BODY_FITS_TOPIC: Record<string, (body: Body) => boolean> = {
   "app/scopes_update": (body) => body.current !== undefined,
   "customers/data_request": (body) => body.current === undefined,
   "customers/redact": (body) => body.current === undefined,

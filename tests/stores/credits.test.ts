@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
+import { createKey, withKey } from "../support/api-keys.ts";
 import { call } from "../support/call.ts";
 import { kustomizer } from "../support/cli.ts";
-import { createKey, withKey } from "../support/embedded.ts";
 import { sql } from "../support/stack.ts";
 import { addMember, connectedStore } from "../support/stores.ts";
 import { uniqueShop } from "../support/unique.ts";

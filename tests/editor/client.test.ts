@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { createClient } from "../client/index.ts";
-import { stack } from "./support/stack.ts";
-import { connectedStore } from "./support/stores.ts";
+import { createClient } from "../../client/index.ts";
+import { stack } from "../support/stack.ts";
+import { connectedStore } from "../support/stores.ts";
 
 test("the editor's server saves and reads through the client, and gets typed refusals", async () => {
   const { owner, domain } = await connectedStore();

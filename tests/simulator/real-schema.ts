@@ -5,10 +5,11 @@ import { join } from "node:path";
 import { promisify } from "node:util";
 import { gunzipSync } from "node:zlib";
 import { buildClientSchema, type GraphQLSchema } from "graphql";
+import { PROJECT_ROOT } from "../../local/project-paths.ts";
 
 const PACKAGE = "@shopify/dev-mcp@1.16.0";
 const SCHEMA_FILE = "admin_2026-10.json.gz";
-const CACHE = join(import.meta.dirname, "../node_modules/.cache/shopify-schema");
+const CACHE = join(PROJECT_ROOT, "node_modules", ".cache", "shopify-schema");
 
 const run = promisify(execFile);
 

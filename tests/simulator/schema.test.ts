@@ -1,8 +1,8 @@
 import { buildSchema, parse, validate } from "graphql";
 import { expect, test } from "vitest";
-import { adminSchema } from "../local/shopify/graphql/schema.ts";
-import { loadShopifySchema } from "../scripts/shopify-schema.ts";
-import { QUERIES } from "../supabase/functions/_shared/shopify/queries.ts";
+import { adminSchema } from "../../local/shopify/graphql/schema.ts";
+import { QUERIES } from "../../supabase/functions/_shared/shopify/queries.ts";
+import { loadShopifySchema } from "./real-schema.ts";
 
 const real = await loadShopifySchema();
 

@@ -1,7 +1,8 @@
 import { createHash, randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
+import { createKey, withKey } from "../support/api-keys.ts";
 import { call } from "../support/call.ts";
-import { createKey, openApp, withKey } from "../support/embedded.ts";
+import { openApp } from "../support/embedded.ts";
 import { functionLog, shopify, sql } from "../support/stack.ts";
 import { addMember, connectedStore, HANDLE } from "../support/stores.ts";
 import { createUser } from "../support/users.ts";

@@ -1,14 +1,14 @@
-import { organizationStoresList } from "../_shared/api/organizations.ts";
+import { organizationStoreList } from "../_shared/api/organizations.ts";
 import { userCaller } from "../_shared/auth/user.ts";
 import { rpcAs } from "../_shared/database/rpc.ts";
 import { endpoint } from "../_shared/http/endpoint.ts";
 import { teamKey } from "../_shared/teams/team-key.ts";
 
 export default endpoint({
-  api: organizationStoresList,
+  api: organizationStoreList,
   caller: userCaller,
   handle({ caller, body }) {
     const args = { p_team: teamKey(body), p_offset: body.offset, p_limit: body.limit };
-    return rpcAs(caller, "list_organization_stores", args, organizationStoresList.answer);
+    return rpcAs(caller, "list_organization_stores", args, organizationStoreList.answer);
   },
 });

@@ -1,4 +1,4 @@
-import { KustomizerError } from "./api.ts";
+import { KustomizerError } from "../../../client/index.ts";
 
 /** What a `VALIDATION_ERROR` says about one field of the body, as a sentence to show beside it. */
 export function fieldError(error: Error | null, field: string): string | undefined {
