@@ -117,6 +117,9 @@ test("the owner changes a role, revokes, hands the store over and leaves", async
   const menuButton = page.getByRole("button", { name: `Manage: ${heir.email}` });
   await menuButton.press("Enter");
   await expect.poll(() => page.locator(":focus").innerText()).toBe("Change role");
+  const layerOf = (selector: string) =>
+    page.locator(selector).evaluate((each) => Number(getComputedStyle(each).zIndex));
+  expect(await layerOf(".picker-positioner")).toBeGreaterThan(await layerOf(".toasts"));
   await checkAppearance(page, "team-menu");
   await page.keyboard.press("Enter");
   await page.getByRole("dialog").getByLabel("Role").selectOption("Admin");
