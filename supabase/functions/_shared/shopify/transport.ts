@@ -17,8 +17,8 @@ export interface ShopifyAnswer {
   json: unknown;
 }
 
-/** Thrown by `read` for a failure that another attempt may get past. */
-export class Transient extends ApiError {}
+/** A failure that another attempt may get past. */
+class Transient extends ApiError {}
 
 export function unavailable(cause: unknown): Transient {
   return new Transient("SHOPIFY_UNAVAILABLE", { cause });
