@@ -1,11 +1,25 @@
 import type { CommandInput, CommandName, CommandOutput, ShopInfo } from "./control/commands.ts";
+import type { MerchantEdit } from "./control/merchant-edits.ts";
+import type { DefinitionInput } from "./metaobjects/definitions.ts";
 import type { TokenAnswer } from "./oauth/installation.ts";
-import type { MetaobjectDefinition, MetaobjectEntry, NewShop, ShopSettings } from "./state/model.ts";
+import type { Handle, MetaobjectEntry, NewShop, ShopSettings } from "./state/model.ts";
 import type { Fault } from "./traffic/faults.ts";
 import type { LoggedRequest } from "./traffic/request-log.ts";
 import { type Delivery, deliverWebhook, type Webhook, type WebhookOptions, type WebhookTopic } from "./webhooks.ts";
 
-export type { Delivery, Fault, LoggedRequest, NewShop, ShopInfo, ShopSettings, TokenAnswer, Webhook, WebhookTopic };
+export type {
+  DefinitionInput,
+  Delivery,
+  Fault,
+  LoggedRequest,
+  MerchantEdit,
+  NewShop,
+  ShopInfo,
+  ShopSettings,
+  TokenAnswer,
+  Webhook,
+  WebhookTopic,
+};
 
 /** Any of a shop's myshopify names, or what `createShop` returned. */
 export type ShopRef = string | { domain: string };
@@ -34,6 +48,11 @@ export class SimulatorControl {
     return this.#call("createShop", null, shop);
   }
 
+  /** The number in `app--<id>--page`. */
+  appId(): Promise<number> {
+    return this.#call("appId", null, {});
+  }
+
   getShop(shop: ShopRef): Promise<ShopInfo> {
     return this.#call("getShop", shop, {});
   }
@@ -47,18 +66,32 @@ export class SimulatorControl {
     return this.#call("configure", shop, settings);
   }
 
-  /** The merchant changes the shop's email, and so the account owner's, or its primary domain. */
+  /** The merchant changes the shop's email, and so the account owner's, its primary domain or its resources. */
   updateShop(shop: ShopRef, changes: CommandInput<"updateShop">): Promise<void> {
     return this.#call("updateShop", shop, changes);
   }
 
   /** Adds a metaobject definition, or replaces the one of that type. */
-  define(shop: ShopRef, definition: MetaobjectDefinition): Promise<void> {
+  define(shop: ShopRef, definition: DefinitionInput): Promise<void> {
     return this.#call("define", shop, definition);
   }
 
   metaobjects(shop: ShopRef): Promise<MetaobjectEntry[]> {
     return this.#call("metaobjects", shop, {});
+  }
+
+  /** The merchant's edit in Shopify's admin, which patches as the API does. It throws what Shopify would refuse. */
+  saveMetaobject(shop: ShopRef, edits: MerchantEdit | MerchantEdit[]): Promise<void> {
+    return this.#call("saveMetaobjects", shop, [edits].flat());
+  }
+
+  deleteMetaobject(shop: ShopRef, { type, handle }: Handle): Promise<void> {
+    return this.#call("deleteMetaobject", shop, { type, handle });
+  }
+
+  /** For the `X-Shopify-Storefront-Access-Token` header. */
+  async storefrontToken(shop: ShopRef): Promise<string> {
+    return (await this.getShop(shop)).storefrontToken;
   }
 
   /** Presses "Install" on the consent page, and returns the callback URL without visiting it. */

@@ -2,12 +2,15 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { getRequestListener, type HttpBindings } from "@hono/node-server";
-import { Hono } from "hono";
+import { Hono, type MiddlewareHandler } from "hono";
 import { html } from "hono/html";
 import { controlRoutes } from "./control/routes.ts";
 import { graphqlCall } from "./graphql/admin-api.ts";
+import { storefrontCall } from "./graphql/storefront-api.ts";
 import { Throttle } from "./graphql/throttle.ts";
 import { localOnly } from "./local-only.ts";
+import { SearchIndex } from "./metaobjects/search-index.ts";
+import { install } from "./oauth/installation.ts";
 import { tokenCall } from "./oauth/token-endpoint.ts";
 import { adminPages } from "./pages/admin.ts";
 import { appBridgeScript } from "./pages/app-bridge.ts";
@@ -45,12 +48,15 @@ export async function startSimulator({ port = 0, stateFile, app }: SimulatorOpti
   const closing = new AbortController();
   const world: World = {
     app,
-    registry: new ShopRegistry(stateFile),
+    registry: new ShopRegistry(app.id, stateFile),
+    index: new SearchIndex(),
     faults: new FaultBoard(),
     log: new RequestLog(),
     throttle: new Throttle(),
     closing: closing.signal,
   };
+  // As after `shopify app deploy`, which brings new definitions and grants no scope.
+  for (const shop of world.registry.shops) if (shop.grantedScopes) install(app, shop, shop.grantedScopes);
   const listener = getRequestListener(routes(world).fetch, { overrideGlobalObjects: false });
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, listener).listen(port, "127.0.0.1");
   await once(server, "listening");
@@ -68,6 +74,9 @@ export async function startSimulator({ port = 0, stateFile, app }: SimulatorOpti
   };
 }
 
+const knownVersion: MiddlewareHandler = async (c, next) =>
+  API_VERSION.test(c.req.param("version") ?? "") ? next() : c.notFound();
+
 function routes(world: World): Hono<{ Bindings: HttpBindings }> {
   return new Hono<{ Bindings: HttpBindings }>()
     .use(localOnly)
@@ -76,11 +85,8 @@ function routes(world: World): Hono<{ Bindings: HttpBindings }> {
       c.body(appBridgeScript(world.app), 200, { "content-type": "text/javascript; charset=utf-8" }),
     )
     .post("/:shop/admin/oauth/access_token", apiRoute(world, "token", tokenCall))
-    .post(
-      "/:shop/admin/api/:version/graphql.json",
-      async (c, next) => (API_VERSION.test(c.req.param("version") ?? "") ? next() : c.notFound()),
-      apiRoute(world, "graphql", graphqlCall),
-    )
+    .post("/:shop/admin/api/:version/graphql.json", knownVersion, apiRoute(world, "graphql", graphqlCall))
+    .post("/:shop/api/:version/graphql.json", knownVersion, apiRoute(world, "storefront", storefrontCall))
     .route("/", directoryPages(world))
     .route("/", consentPage(world))
     .route("/", adminPages(world))

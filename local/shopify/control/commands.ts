@@ -1,7 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
+import { define, metaobjectDefinition } from "../metaobjects/definitions.ts";
 import { signIdToken } from "../oauth/id-token.ts";
 import {
+  install,
   isLive,
   mintPair,
   pairAnswer,
@@ -10,33 +12,34 @@ import {
   type TokenAnswer,
   uninstall,
 } from "../oauth/installation.ts";
-import { metaobjectDefinition, newShop, type Shop, shopSettings, UsageError } from "../state/model.ts";
+import { entryHandle, newShop, type Shop, shopSettings, UsageError } from "../state/model.ts";
 import { findStaff } from "../state/shop-registry.ts";
 import { fault } from "../traffic/faults.ts";
 import { buildWebhook, webhookOptions, webhookTopic } from "../webhooks.ts";
 import type { World } from "../world.ts";
+import { deleteAsMerchant, merchantEdit, saveAsMerchant } from "./merchant-edits.ts";
 
 const HOLD_DEADLINE_MS = 30_000;
 const HOLD_POLL_MS = 5;
 
-export interface Command<Input, Output> {
-  input: z.ZodType<Input>;
+export interface Command<Input, Output, Sent = Input> {
+  input: z.ZodType<Input, Sent>;
   run(world: World, input: Input, shopName: string): Output | Promise<Output>;
 }
 
 export type ShopInfo = Omit<Shop, "codes" | "tokens" | "entries"> & { installed: boolean };
 
-function shopCommand<Input, Output>(
-  input: z.ZodType<Input>,
+function shopCommand<Input, Output, Sent>(
+  input: z.ZodType<Input, Sent>,
   run: (world: World, shop: Shop, input: Input) => Output | Promise<Output>,
-): Command<Input, Output> {
+): Command<Input, Output, Sent> {
   return { input, run: (world, value, shopName) => run(world, world.registry.get(shopName), value) };
 }
 
-function globalCommand<Input, Output>(
-  input: z.ZodType<Input>,
+function globalCommand<Input, Output, Sent>(
+  input: z.ZodType<Input, Sent>,
   run: (world: World, input: Input) => Output,
-): Command<Input, Output> {
+): Command<Input, Output, Sent> {
   return { input, run };
 }
 
@@ -56,7 +59,7 @@ const tokenOptions = z.strictObject({
 
 function issueToken({ app, registry }: World, shop: Shop, options: z.infer<typeof tokenOptions>): TokenAnswer {
   const { kind = "expiring", scopes = app.scopes } = options;
-  if (kind !== "custom-app") shop.grantedScopes = scopes;
+  if (kind !== "custom-app") install(app, shop, scopes);
   if (kind === "expiring") {
     retireRefreshTokens(shop);
     return pairAnswer(shop, mintPair(registry, shop, options.expiresIn, options.refreshTokenExpiresIn));
@@ -79,6 +82,7 @@ const idTokenOptions = z.strictObject({
 /** The control API. `SimulatorControl` documents each command. */
 export const COMMANDS = {
   createShop: globalCommand(newShop, ({ registry }, input) => describe(registry.create(input))),
+  appId: globalCommand(nothing, ({ app }) => app.id),
   allTokens: globalCommand(nothing, ({ registry }) =>
     registry.shops.flatMap((shop) => shop.tokens.map(({ value }) => value)),
   ),
@@ -87,19 +91,22 @@ export const COMMANDS = {
   configure: shopCommand(shopSettings.partial(), (_world, shop, settings) => {
     Object.assign(shop.settings, settings);
   }),
-  updateShop: shopCommand(newShop.pick({ email: true, primaryDomain: true }), (_world, shop, changes) => {
-    Object.assign(shop, changes);
-    findStaff(shop).email = shop.email;
-  }),
-  define: shopCommand(metaobjectDefinition, (_world, shop, definition) => {
-    shop.definitions = [...shop.definitions.filter(({ type }) => type !== definition.type), definition];
-  }),
+  updateShop: shopCommand(
+    newShop.pick({ email: true, primaryDomain: true, resources: true }),
+    (_world, shop, changes) => {
+      Object.assign(shop, changes);
+      findStaff(shop).email = shop.email;
+    },
+  ),
+  define: shopCommand(metaobjectDefinition, ({ app }, shop, definition) => define(shop, app.id, definition)),
+  saveMetaobjects: shopCommand(z.array(merchantEdit), saveAsMerchant),
+  deleteMetaobject: shopCommand(entryHandle, deleteAsMerchant),
   metaobjects: shopCommand(nothing, (_world, shop) => Object.values(shop.entries)),
 
   issueToken: shopCommand(tokenOptions, issueToken),
-  idToken: shopCommand(idTokenOptions, ({ app }, shop, { user, install = true, ...overrides }) => {
+  idToken: shopCommand(idTokenOptions, ({ app }, shop, { user, install: installs = true, ...overrides }) => {
     const member = findStaff(shop, user);
-    if (install) shop.grantedScopes ??= app.scopes;
+    if (installs && !shop.grantedScopes) install(app, shop);
     return signIdToken(app, shop, member, overrides);
   }),
   tokens: shopCommand(nothing, (_world, shop) =>
@@ -116,9 +123,9 @@ export const COMMANDS = {
     token.revoked = true;
   }),
 
-  uninstall: shopCommand(nothing, ({ app }, shop) => {
-    const webhook = buildWebhook(app, shop, "app/uninstalled");
-    uninstall(shop);
+  uninstall: shopCommand(nothing, (world, shop) => {
+    const webhook = buildWebhook(world.app, shop, "app/uninstalled");
+    uninstall(world, shop);
     return webhook;
   }),
   setScopes: shopCommand(z.strictObject({ scopes }), ({ app }, shop, input) => {
@@ -150,5 +157,5 @@ export const COMMANDS = {
 };
 
 export type CommandName = keyof typeof COMMANDS;
-export type CommandInput<Name extends CommandName> = z.infer<(typeof COMMANDS)[Name]["input"]>;
+export type CommandInput<Name extends CommandName> = z.input<(typeof COMMANDS)[Name]["input"]>;
 export type CommandOutput<Name extends CommandName> = Awaited<ReturnType<(typeof COMMANDS)[Name]["run"]>>;

@@ -1,11 +1,11 @@
 import { GraphQLError, type GraphQLResolveInfo } from "graphql";
-import type { MetaobjectEntry, Shop } from "../state/model.ts";
-import type { ShopRegistry } from "../state/shop-registry.ts";
-import { type Handle, readMetaobject, upsertMetaobject } from "./metaobjects.ts";
+import { readMetaobject } from "../metaobjects/read.ts";
+import type { Viewer } from "../metaobjects/viewer.ts";
+import { deleteMetaobject, type UpsertInput, upsertMetaobject } from "../metaobjects/write.ts";
+import type { Handle } from "../state/model.ts";
+import { listDefinitions, listMetaobjects } from "./lists.ts";
 
-export interface Caller {
-  registry: ShopRegistry;
-  shop: Shop;
+export interface Caller extends Viewer {
   /** Implied scopes included. */
   scopes: string[];
 }
@@ -33,12 +33,18 @@ export const rootResolvers: Record<string, Resolver<never>> = {
 
   currentAppInstallation: (_args, { scopes }) => ({ accessScopes: scopes.map((handle) => ({ handle })) }),
 
-  metaobjectByHandle: needing<{ handle: Handle }>("read_metaobjects", ({ handle }, { shop }) =>
-    readMetaobject(shop, handle),
+  metaobjectByHandle: needing<{ handle: Handle }>("read_metaobjects", ({ handle }, caller) =>
+    readMetaobject(caller, handle),
   ),
 
-  metaobjectUpsert: needing<{ handle: Handle; metaobject?: { fields?: MetaobjectEntry["values"] | null } | null }>(
+  metaobjects: needing("read_metaobjects", listMetaobjects),
+
+  metaobjectDefinitions: needing("read_metaobject_definitions", listDefinitions),
+
+  metaobjectUpsert: needing<{ handle: Handle; metaobject?: UpsertInput | null }>(
     "write_metaobjects",
-    ({ handle, metaobject }, { registry, shop }) => upsertMetaobject(registry, shop, handle, metaobject?.fields ?? []),
+    ({ handle, metaobject }, caller) => upsertMetaobject(caller, handle, metaobject ?? {}),
   ),
+
+  metaobjectDelete: needing<{ id: string }>("write_metaobjects", ({ id }, caller) => deleteMetaobject(caller, id)),
 };

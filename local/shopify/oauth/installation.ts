@@ -1,5 +1,7 @@
-import type { Shop, Token } from "../state/model.ts";
+import { define, owningApp, resolveType } from "../metaobjects/definitions.ts";
+import type { AppRegistration, Shop, Token } from "../state/model.ts";
 import type { ShopRegistry } from "../state/shop-registry.ts";
+import type { World } from "../world.ts";
 
 export const DAY_SECONDS = 86_400;
 const REFRESH_TOKEN_LIFETIME = 90 * DAY_SECONDS;
@@ -32,11 +34,27 @@ export function scopeList(scopes: string[] | null): string {
   return granted.filter((scope) => !(scope.startsWith("read_") && granted.includes(`write_${scope.slice(5)}`))).join();
 }
 
+/** Every way of installing ends here, and so does a deploy to a shop that has the app. */
+export function install(app: AppRegistration, shop: Shop, scopes: string[] = app.scopes): void {
+  shop.grantedScopes = scopes;
+  for (const declared of app.definitions) {
+    // A type of that name may have been defined by hand, and its values must not vanish.
+    const before = shop.definitions.find(({ type }) => type === resolveType(declared.type, app.id))?.fields ?? [];
+    const undeclared = before.filter(({ key }) => !declared.fields.some((field) => field.key === key));
+    define(shop, app.id, { ...declared, fields: [...declared.fields, ...undeclared] });
+  }
+}
+
 /** Ends every token and code of the app. A custom app is another app, so its token lives on. */
-export function uninstall(shop: Shop): void {
+export function uninstall({ app, index }: World, shop: Shop): void {
   shop.grantedScopes = null;
   shop.codes = [];
   for (const token of shop.tokens) if (token.kind !== "custom-app") token.revoked = true;
+  if (!shop.settings.uninstallDeletesAppData) return;
+  shop.definitions = shop.definitions.filter(({ type }) => owningApp(type) !== app.id);
+  for (const [key, { type }] of Object.entries(shop.entries)) {
+    if (owningApp(type) === app.id) index.write(shop, key, undefined);
+  }
 }
 
 export function retireRefreshTokens(shop: Shop): void {

@@ -1,7 +1,7 @@
 import { Hono } from "hono";
 import { html, raw } from "hono/html";
 import { signIdToken } from "../oauth/id-token.ts";
-import { uninstall } from "../oauth/installation.ts";
+import { install, uninstall } from "../oauth/installation.ts";
 import { signedUrl } from "../oauth/signed-url.ts";
 import type { MetaobjectEntry, Shop } from "../state/model.ts";
 import { findStaff } from "../state/shop-registry.ts";
@@ -24,7 +24,7 @@ export function adminPages(world: World): Hono {
       const shop = registry.get(c.req.param("shop"));
       if (!shop.grantedScopes) return c.redirect(`/${shop.domain}/admin`, 303);
       const webhook = buildWebhook(app, shop, "app/uninstalled");
-      uninstall(shop);
+      uninstall(world, shop);
       registry.changed();
       const accepted = wasAccepted(await deliverWithRetries(world, webhook));
       return c.redirect(`/${shop.domain}/admin?webhook=${accepted ? "accepted" : "retrying"}`, 303);
@@ -33,7 +33,7 @@ export function adminPages(world: World): Hono {
       const shop = registry.get(c.req.param("shop"));
       const user = findStaff(shop, new URLSearchParams(await c.req.text()).get("user") ?? undefined);
       // Managed installation: Shopify grants the scopes itself, and calls no callback.
-      shop.grantedScopes ??= app.scopes;
+      if (!shop.grantedScopes) install(app, shop);
       registry.changed();
       return c.redirect(`/${shop.domain}/admin/app?user=${user.id}`, 303);
     })
@@ -72,8 +72,8 @@ function home(shop: Shop, notice = ""): Markup {
         </form>`
     : html`<p role="status">${NOTICES.get(notice) ?? "Not installed."} Opening the app installs it.</p>`;
   const table = html`<table>
-    <tr><th>Type</th><th>Handle</th><th>Fields</th><th>Updated</th></tr>
-    ${entries.map(entryRow)}
+    <tr><th>Type</th><th>Handle</th><th>Status</th><th>Fields</th><th>Updated</th></tr>
+    ${entries.map((entry) => entryRow(shop, entry))}
   </table>`;
 
   return page(
@@ -85,16 +85,21 @@ function home(shop: Shop, notice = ""): Markup {
       </section>
       <section>
         <h2>Metaobjects</h2>
-        <p>Defined types: <code>${shop.definitions.map(({ type }) => type).join(", ")}</code></p>
+        <p>Defined types: <code>${shop.definitions.map(({ type }) => type).join(", ") || "none"}</code></p>
+        <p>Storefront API token: <code>${shop.storefrontToken}</code></p>
         ${entries.length > 0 ? table : html`<p>No entries yet.</p>`}
       </section>`,
   );
 }
 
-function entryRow({ type, handle, values, updatedAt }: MetaobjectEntry): Markup {
+function entryRow(shop: Shop, { type, handle, status, values, updatedAt }: MetaobjectEntry): Markup {
+  const publishable = shop.definitions.some((definition) => definition.type === type && definition.publishable);
   const fields = values.map(({ key, value }) => {
     const shown = value.length > SHOWN_VALUE_LENGTH ? `${value.slice(0, SHOWN_VALUE_LENGTH)}…` : value;
     return html`<div><b>${key}</b> <code>${shown}</code></div>`;
   });
-  return html`<tr><td>${type}</td><td>${handle}</td><td>${fields}</td><td>${updatedAt}</td></tr>`;
+  return html`<tr>
+    <td>${type}</td><td>${handle}</td><td>${publishable ? status : "Not publishable"}</td>
+    <td>${fields}</td><td>${updatedAt}</td>
+  </tr>`;
 }

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { Hono } from "hono";
 import { html } from "hono/html";
+import { install } from "../oauth/installation.ts";
 import { signedUrl } from "../oauth/signed-url.ts";
 import { myshopifyDomain, UsageError } from "../state/model.ts";
 import { findStaff } from "../state/shop-registry.ts";
@@ -47,7 +48,7 @@ export function consentPage({ app, registry }: World): Hono {
 
     const user = findStaff(shop, form.get("user") ?? undefined);
     const code = randomBytes(16).toString("hex");
-    shop.grantedScopes = scopes;
+    install(app, shop, scopes);
     shop.codes = shop.codes.filter(({ expiresAt }) => expiresAt > Date.now());
     shop.codes.push({
       value: code,

@@ -1,7 +1,10 @@
 import { z } from "zod";
+import { type MetaobjectDefinition, metaobjectDefinition } from "../metaobjects/definitions.ts";
 
 /** The one app that the simulator knows, as its developer registered it. */
 export interface AppRegistration {
+  /** The number in `app--<id>--<type>`. */
+  id: number;
   clientId: string;
   clientSecret: string;
   webhookSecret: string;
@@ -9,6 +12,8 @@ export interface AppRegistration {
   url: string;
   redirectUri: string;
   scopes: string[];
+  /** Installed with the app. */
+  definitions: MetaobjectDefinition[];
   /** Topic to URL. */
   webhooks: Record<string, string>;
 }
@@ -29,6 +34,10 @@ export const shopSettings = z.strictObject({
   /** Points a second. */
   restoreRate: z.number().positive(),
   latencyMs: z.number().nonnegative(),
+  /** How long a change takes to reach lists. */
+  indexLagMs: z.number().nonnegative(),
+  /** Shopify may delete an app's own definitions and their entries after an uninstall. */
+  uninstallDeletesAppData: z.boolean(),
 });
 export type ShopSettings = z.infer<typeof shopSettings>;
 
@@ -38,34 +47,13 @@ export const DEFAULT_SETTINGS: ShopSettings = {
   refuseNonExpiringTokens: false,
   retriedRefresh: "same-pair",
   querySigning: "encoded",
-  bucketSize: 1_000_000,
-  restoreRate: 100_000,
+  // Shopify's standard plan.
+  bucketSize: 2000,
+  restoreRate: 100,
   latencyMs: 0,
+  indexLagMs: 2000,
+  uninstallDeletesAppData: false,
 };
-
-const fieldDefinition = z.strictObject({
-  key: z.string().min(1),
-  type: z.enum([
-    "single_line_text_field",
-    "multi_line_text_field",
-    "json",
-    "number_integer",
-    "number_decimal",
-    "boolean",
-    "color",
-    "url",
-  ]),
-  required: z.boolean().optional(),
-});
-export type FieldDefinition = z.infer<typeof fieldDefinition>;
-
-export const MAX_FIELDS = 40;
-
-export const metaobjectDefinition = z.strictObject({
-  type: z.string().regex(/^(\$app:)?[\w-]{3,255}$/),
-  fields: z.array(fieldDefinition).max(MAX_FIELDS),
-});
-export type MetaobjectDefinition = z.infer<typeof metaobjectDefinition>;
 
 export const newShop = z.strictObject({
   /** `brand` or `brand.myshopify.com`. */
@@ -76,13 +64,14 @@ export const newShop = z.strictObject({
   /** Staff besides the account owner, whom every shop has. */
   staff: z.array(z.strictObject({ email: z.string(), emailVerified: z.boolean().optional() })).optional(),
   ownerEmailVerified: z.boolean().optional(),
-  /** Added to the default definitions; one of the same type replaces the default. */
   definitions: z.array(metaobjectDefinition).optional(),
+  /** The ids of the products, files and the like that reference fields may name. */
+  resources: z.array(z.string().regex(/^gid:\/\/shopify\/\w+\/\d+$/)).optional(),
   /** Gives the shop an id that a JavaScript number cannot hold. */
   largeId: z.boolean().optional(),
   settings: shopSettings.partial().optional(),
 });
-export type NewShop = z.infer<typeof newShop>;
+export type NewShop = z.input<typeof newShop>;
 
 export interface StaffMember {
   id: number;
@@ -91,10 +80,20 @@ export interface StaffMember {
   accountOwner: boolean;
 }
 
-export interface MetaobjectEntry {
+export const entryHandle = z.strictObject({ type: z.string(), handle: z.string() });
+export type Handle = z.infer<typeof entryHandle>;
+
+export const entryStatus = z.enum(["ACTIVE", "DRAFT"]);
+export type Status = z.infer<typeof entryStatus>;
+
+export function entryKey({ type, handle }: Handle): string {
+  return `${type}/${handle.toLowerCase()}`;
+}
+
+export interface MetaobjectEntry extends Handle {
   id: string;
-  type: string;
-  handle: string;
+  /** Counts only while the type is publishable. */
+  status: Status;
   values: { key: string; value: string }[];
   updatedAt: string;
 }
@@ -135,8 +134,12 @@ export interface Shop {
   grantedScopes: string[] | null;
   codes: AuthorizationCode[];
   tokens: Token[];
+  /** The merchant's own, which belongs to no app. */
+  storefrontToken: string;
+  resources: string[];
+  /** With resolved types. */
   definitions: MetaobjectDefinition[];
-  /** Keyed by `type/handle`. */
+  /** By `entryKey`. */
   entries: Record<string, MetaobjectEntry>;
 }
 

@@ -1,26 +1,18 @@
 import { randomBytes, randomInt } from "node:crypto";
+import type { z } from "zod";
+import { randomHex } from "../../../supabase/functions/_shared/crypto/digest.ts";
+import { define } from "../metaobjects/definitions.ts";
 import {
   DEFAULT_SETTINGS,
-  type MetaobjectDefinition,
   myshopifyDomain,
-  type NewShop,
+  type newShop,
   type Shop,
   type StaffMember,
   type Token,
   UsageError,
 } from "./model.ts";
 import { StateFile } from "./state-file.ts";
-
-const DEFAULT_DEFINITIONS: MetaobjectDefinition[] = [
-  {
-    type: "kustomizer_config",
-    fields: [
-      { key: "title", type: "single_line_text_field" },
-      { key: "settings", type: "json" },
-      { key: "count", type: "number_integer" },
-    ],
-  },
-];
+import { upgradeShop } from "./upgrade.ts";
 
 const TOKEN_PREFIXES: Record<Token["kind"], string> = {
   expiring: "shpat_",
@@ -53,17 +45,19 @@ export function findStaff(shop: Shop, user?: string | number): StaffMember {
 /** Every shop and token, indexed, and kept in the state file if there is one. */
 export class ShopRegistry {
   readonly shops: Shop[] = [];
+  readonly #appId: number;
   readonly #byName = new Map<string, Shop>();
   readonly #tokens = new Map<string, { shop: Shop; token: Token }>();
   readonly #file: StateFile<{ lastId: number; shops: Shop[] }> | undefined;
   // A random start keeps two simulators that feed one database from giving out the same ids.
   #lastId = randomInt(1_000, 90_000) * 1_000_000;
 
-  constructor(stateFile?: string) {
+  constructor(appId: number, stateFile?: string) {
+    this.#appId = appId;
     if (stateFile) this.#file = new StateFile(stateFile, () => ({ lastId: this.#lastId, shops: this.shops }));
     const saved = this.#file?.read();
     this.#lastId = saved?.lastId ?? this.#lastId;
-    for (const shop of saved?.shops ?? []) this.#add(shop);
+    for (const shop of saved?.shops ?? []) this.#add(upgradeShop(shop, appId));
   }
 
   nextId(): number {
@@ -84,7 +78,7 @@ export class ShopRegistry {
     return this.find(toShopDomain(name)) ?? this.create({ name });
   }
 
-  create(input: NewShop): Shop {
+  create(input: z.infer<typeof newShop>): Shop {
     const domain = toShopDomain(input.name);
     const aliases = (input.aliases ?? []).map(toShopDomain);
     const taken = [domain, ...aliases].find((name) => this.find(name));
@@ -99,7 +93,6 @@ export class ShopRegistry {
       emailVerified: member.emailVerified ?? true,
       accountOwner: false,
     }));
-    const definitions = [...DEFAULT_DEFINITIONS, ...(input.definitions ?? [])];
     const shop: Shop = {
       // No odd number above 2^53 survives a trip through a double.
       id: String(input.largeId ? 2n ** 53n + 2n * BigInt(this.nextId()) + 1n : this.nextId()),
@@ -113,9 +106,12 @@ export class ShopRegistry {
       grantedScopes: null,
       codes: [],
       tokens: [],
-      definitions: [...new Map(definitions.map((definition) => [definition.type, definition])).values()],
+      storefrontToken: randomHex(16),
+      resources: input.resources ?? [],
+      definitions: [],
       entries: {},
     };
+    for (const definition of input.definitions ?? []) define(shop, this.#appId, definition);
     this.#add(shop);
     this.changed();
     return shop;

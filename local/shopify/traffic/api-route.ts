@@ -18,7 +18,7 @@ const UNAVAILABLE = {
   locked: { status: 423, errors: "This shop is unavailable" },
 };
 
-/** What the token endpoint and the Admin API share: shop lookup and status, latency, faults and the log. */
+/** What the token endpoint and the two APIs share: shop lookup and status, latency, faults and the log. */
 export function apiRoute(
   world: World,
   endpoint: LoggedRequest["endpoint"],

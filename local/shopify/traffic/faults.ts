@@ -3,7 +3,7 @@ import { z } from "zod";
 import { type Shop, UsageError } from "../state/model.ts";
 
 const target = {
-  on: z.enum(["token", "graphql"]),
+  on: z.enum(["token", "graphql", "storefront"]),
   /** Only requests with this operation, as the request log names it. */
   operation: z.string().optional(),
   /** How many requests meet the fault; one by default. */

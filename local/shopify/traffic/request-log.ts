@@ -4,7 +4,7 @@ const KEPT_PER_SHOP = 200;
 const MAX_COUNTERS_PER_SHOP = 100;
 
 export interface LoggedRequest {
-  endpoint: "token" | "graphql";
+  endpoint: "token" | "graphql" | "storefront";
   /** `code`, `exchange`, `online-exchange`, `refresh` or `migration`; for GraphQL, the first root field. */
   operation: string;
   /** Null until an answer is sent, and for good if none is. */
