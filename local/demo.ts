@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { z } from "zod";
 import { createAccount } from "./accounts.ts";
 import { withConnection } from "./database/postgres.ts";
+import { DEMO_DEFINITIONS, DEMO_ENTRIES, DEMO_RESOURCES } from "./demo-content.ts";
 import type { StackInfo } from "./find-stack.ts";
 import { writeLegacyShop } from "./legacy-shop.ts";
 import { readPrivateJson, writePrivateJson } from "./private-file.ts";
@@ -26,7 +27,7 @@ export async function seedDemo(stack: StackInfo, dataDir: string, simulator: Sim
 
   const account = { email: OWNER, password: randomBytes(9).toString("base64url") };
   const key = requiredSetting(stack.env, "SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY");
-  const accessToken = await legacyToken(new SimulatorControl(simulator.origin));
+  const accessToken = await seedShop(new SimulatorControl(simulator.origin));
   simulator.save();
   await withConnection(stack.db_url, async (database) => {
     // An earlier start may have been interrupted halfway through this.
@@ -50,9 +51,14 @@ export async function seedDemo(stack: StackInfo, dataDir: string, simulator: Sim
   return account;
 }
 
-async function legacyToken(shopify: SimulatorControl): Promise<string> {
+/** Returns the token that the legacy tables hold. */
+async function seedShop(shopify: SimulatorControl): Promise<string> {
   const shop = await shopify
     .getShop(SHOP)
     .catch(() => shopify.createShop({ name: SHOP, email: OWNER, primaryDomain: DOMAIN }));
-  return (await shopify.issueToken(shop, { kind: "non-expiring" })).access_token;
+  const { access_token } = await shopify.issueToken(shop, { kind: "non-expiring" });
+  await shopify.updateShop(shop, { resources: DEMO_RESOURCES });
+  for (const definition of DEMO_DEFINITIONS) await shopify.define(shop, definition);
+  await shopify.saveMetaobject(shop, DEMO_ENTRIES);
+  return access_token;
 }
