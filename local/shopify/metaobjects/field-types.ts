@@ -3,6 +3,8 @@ import { z } from "zod";
 export interface FieldType {
   /** Takes a value's text, and gives the text that Shopify stores. */
   stored: z.ZodType<string, string>;
+  /** How the refusal ends, where Shopify has words of its own. */
+  otherwise?: string;
   /** The stored text is JSON already, so a list does not quote it. */
   isJson?: true;
   /** What `min` and `max` compare. Without it, they limit the length. */
@@ -73,18 +75,19 @@ function withOffset(time: string): string {
 }
 
 const LISTABLE = {
-  single_line_text_field: { stored: text.regex(/^[^\r\n]*$/) },
+  single_line_text_field: { stored: text.regex(/^[^\r\n]*$/), otherwise: "must be a single line text string" },
   number_integer: {
     stored: text
       .regex(/^-?\d+$/)
       .transform(Number)
       .pipe(z.int())
       .transform(String),
+    otherwise: "must be an integer",
     isJson: true,
     magnitude: Number,
   },
-  number_decimal: { stored: decimal, magnitude: Number },
-  color: { stored: text.regex(/^#[0-9a-f]{6}$/i) },
+  number_decimal: { stored: decimal, otherwise: "must be a decimal", magnitude: Number },
+  color: { stored: text.regex(/^#[0-9a-f]{6}$/i), otherwise: "must be a hex color code" },
   url: { stored: url },
   date: { stored: z.iso.date(), magnitude: Date.parse },
   date_time: {
@@ -111,8 +114,8 @@ const LISTABLE = {
 const SINGLE = {
   ...LISTABLE,
   multi_line_text_field: { stored: text },
-  boolean: { stored: text.regex(/^(true|false)$/) },
-  json: { stored: text.refine((value) => parseJson(value) !== undefined) },
+  boolean: { stored: text.regex(/^(true|false)$/), otherwise: "must be true or false" },
+  json: { stored: text.refine((value) => parseJson(value) !== undefined), otherwise: "is invalid JSON" },
   rich_text_field: object(z.object({ type: z.literal("root"), children: z.array(z.looseObject({ type: text })) })),
   // Shopify takes only the shop's own currency, and every shop here sells in dollars.
   money: object(z.object({ amount: jsonDecimal, currency_code: z.literal("USD") })),

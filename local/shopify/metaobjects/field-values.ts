@@ -19,7 +19,7 @@ export function readValue(shop: Shop, field: FieldDefinition, value: string): { 
     .array()
     .max(MAX_LIST_ITEMS)
     .safeParse(isList ? listItems(type, value) : [value]).data;
-  if (!items) return { problem: `Value is not a valid ${field.type}.` };
+  if (!items) return { problem: `Value ${(!isList && type.otherwise) || `is not a valid ${field.type}`}.` };
   if (type.isReference && !items.every((id) => owns(shop, id))) {
     return { problem: "Value references a resource that does not exist." };
   }
