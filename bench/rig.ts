@@ -11,9 +11,10 @@ import { type Account, createAccount } from "../local/accounts.ts";
 import { runningStack, type StackInfo } from "../local/find-stack.ts";
 import { PROJECT_ROOT } from "../local/project-paths.ts";
 import { SimulatorControl } from "../local/shopify/control-client.ts";
+import { CONFIG_DEFINITION, UNTHROTTLED } from "../tests/support/shop-presets.ts";
 import { post } from "./http.ts";
 
-export const HANDLE = { type: "kustomizer_config", handle: "main" };
+export const HANDLE = { type: CONFIG_DEFINITION.type, handle: "main" };
 export const FIELDS = [{ key: "settings", value: JSON.stringify({ text: "x".repeat(2000) }) }];
 
 export interface BenchStore {
@@ -72,7 +73,7 @@ export function finalizeHeaders({ env }: StackInfo): Record<string, string> {
 
 async function addStore(stack: StackInfo, shopify: SimulatorControl, name: string): Promise<BenchStore> {
   const owner = await createAccount(stack, `${name}@bench.example`, crypto.randomUUID());
-  const { domain } = await shopify.createShop({ name });
+  const { domain } = await shopify.createShop({ name, definitions: [CONFIG_DEFINITION], settings: UNTHROTTLED });
   const tokens = await shopify.issueToken(domain);
   const install = { shop: domain, ...tokens, owner_email: owner.email };
   await post(`${stack.url}/functions/v1/shopify_oauth_finalize`, finalizeHeaders(stack), install);

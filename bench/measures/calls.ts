@@ -1,5 +1,6 @@
 import { serveOnLoopback } from "../../local/loopback.ts";
 import { proxy } from "../../local/proxy.ts";
+import { UNTHROTTLED } from "../../tests/support/shop-presets.ts";
 import { startContender } from "../contenders.ts";
 import type { Figure } from "../figures.ts";
 import { post } from "../http.ts";
@@ -18,7 +19,7 @@ export async function measureCalls(rig: Rig): Promise<Figure[]> {
   const { origin } = started.use(await startContender(rig, "ours", { SUPABASE_URL: counter.origin }));
 
   const { domain, owner } = storeAt(rig.stores, 0);
-  const shop = await rig.shopify.createShop({ name: "bench-finalize" });
+  const shop = await rig.shopify.createShop({ name: "bench-finalize", settings: UNTHROTTLED });
   const edit = { domain, handle: HANDLE, fields: FIELDS };
   const headers = { authorization: `Bearer ${owner.token}`, ...finalizeHeaders(rig.stack) };
   const requests: [name: string, body: object, atMost: number][] = [

@@ -28,7 +28,7 @@ test("a merchant signs up, installs, edits content, uninstalls and reconnects", 
   await see(page, "Connected");
 
   await follow(page, "Edit content");
-  await page.getByLabel("Type").fill("kustomizer_config");
+  await page.getByLabel("Type").fill("$app:page");
   await page.getByLabel("Handle").fill("main");
   await press(page, "Open");
   await press(page, "Add a field");

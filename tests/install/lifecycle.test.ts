@@ -14,11 +14,12 @@ test("a merchant installs, claims, edits, uninstalls and reconnects", async () =
   expect(landing.href).toBe(`${stack.url}/app/stores?shopify=connected&shop=${domain}`);
   expect((await claimRoute("POST", { user, cookie: claimCookie })).body).toEqual({ ok: true, domain });
 
+  const handle = { type: "$app:page", handle: "home" };
   const fields = [{ key: "title", value: "Hello" }];
-  const read = () => call("kustomizer_shopify_metaobject_get", { domain, handle: HANDLE }, { user });
+  const read = () => call("kustomizer_shopify_metaobject_get", { domain, handle }, { user });
   const connections = async () => (await call("owner_store_connections_get", {}, { user })).body.connections;
   expect((await read()).body).toEqual({ ok: true, metaobject: null });
-  const saved = await call("kustomizer_shopify_metaobject_upsert", { domain, handle: HANDLE, fields }, { user });
+  const saved = await call("kustomizer_shopify_metaobject_upsert", { domain, handle, fields }, { user });
   expect(saved.body).toMatchObject({ ok: true, userErrors: [] });
   await shopify.expireAccessTokens(domain);
   expect((await read()).body.metaobject.fields).toContainEqual(fields[0]);

@@ -47,8 +47,9 @@ test("scopes are checked on each call, and write implies read", async () => {
 
 test("an empty bucket throttles with HTTP 200 and the cost figures", async () => {
   const shop = await installedShop({}, { settings: { bucketSize: 15, restoreRate: 0.001 } });
-  await upsert(shop, {});
-  expect(await upsert(shop, {})).toMatchObject({
+  const mutate = () => graphql(shop, 'mutation { metaobjectDelete(id: "1") { deletedId } }');
+  await mutate();
+  expect(await mutate()).toMatchObject({
     status: 200,
     body: {
       errors: [{ extensions: { code: "THROTTLED" } }],

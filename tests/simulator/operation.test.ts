@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { SimulatorControl } from "../../local/shopify/control-client.ts";
 import { startSimulator } from "../../local/shopify/simulator.ts";
+import { CONFIG_DEFINITION } from "../support/shop-presets.ts";
 import { app, control, graphql, inbox, installedShop, newShop, origin, submit, upsert } from "./own-simulator.ts";
 
 test("shops, tokens and entries survive a restart", async () => {
@@ -14,7 +15,7 @@ test("shops, tokens and entries survive a restart", async () => {
 
   const first = await startSimulator(options);
   const before = new SimulatorControl(first.origin);
-  const { domain } = await before.createShop({ name: "kept" });
+  const { domain } = await before.createShop({ name: "kept", definitions: [CONFIG_DEFINITION] });
   const access = (await before.issueToken(domain)).access_token;
   await upsert({ origin: first.origin, domain, access }, { title: "Kept" });
   await first.close();

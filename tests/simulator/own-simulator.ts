@@ -2,9 +2,11 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { text } from "node:stream/consumers";
 import { afterAll } from "vitest";
+import { readAppConfig } from "../../local/app-config.ts";
 import { SimulatorControl } from "../../local/shopify/control-client.ts";
 import { startSimulator } from "../../local/shopify/simulator.ts";
 import { webhookTopic } from "../../local/shopify/webhooks.ts";
+import { CONFIG_DEFINITION } from "../support/shop-presets.ts";
 
 export const OFFLINE = "urn:shopify:params:oauth:token-type:offline-access-token";
 export const EXCHANGE = "urn:ietf:params:oauth:grant-type:token-exchange";
@@ -19,14 +21,17 @@ await once(receiver, "listening");
 
 const url = `http://127.0.0.1:${receiver.address().port}`;
 export const app = {
+  id: 4242,
   clientId: "client-id",
   clientSecret: "client-secret",
   webhookSecret: "client-secret",
   url,
   redirectUri: `${url}/callback`,
   scopes: ["read_metaobjects", "write_metaobjects"],
+  definitions: readAppConfig().definitions,
   webhooks: Object.fromEntries(webhookTopic.options.map((topic) => [topic, `${url}/webhooks`])),
 };
+export const PAGE_TYPE = `app--${app.id}--page`;
 
 const simulator = await startSimulator({ app });
 export const { origin } = simulator;
@@ -38,7 +43,8 @@ afterAll(async () => {
 });
 
 let shops = 0;
-export const newShop = (options = {}) => control.createShop({ name: `shop-${++shops}`, ...options });
+export const newShop = (options = {}) =>
+  control.createShop({ name: `shop-${++shops}`, definitions: [CONFIG_DEFINITION], ...options });
 
 export async function installedShop(tokenOptions = {}, shopOptions = {}) {
   const shop = await newShop(shopOptions);
@@ -46,7 +52,7 @@ export async function installedShop(tokenOptions = {}, shopOptions = {}) {
   return { ...shop, access: tokens.access_token, refresh: tokens.refresh_token };
 }
 
-async function post(target, init) {
+export async function post(target, init) {
   const answer = await fetch(target, { method: "POST", redirect: "manual", ...init });
   const text = await answer.text();
   return { status: answer.status, headers: answer.headers, text, body: parseOrNull(text) };

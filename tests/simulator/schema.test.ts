@@ -1,10 +1,11 @@
 import { buildSchema, parse, validate } from "graphql";
 import { expect, test } from "vitest";
 import { adminSchema } from "../../local/shopify/graphql/schema.ts";
+import { storefrontSchema } from "../../local/shopify/graphql/storefront-api.ts";
 import { QUERIES } from "../../supabase/functions/_shared/shopify/queries.ts";
 import { loadShopifySchema } from "./real-schema.ts";
 
-const real = await loadShopifySchema();
+const real = await loadShopifySchema("admin");
 
 /** A line for each type, enum value, field and argument, with its type. */
 function members(schema) {
@@ -17,8 +18,11 @@ function members(schema) {
     ]),
   ]);
 }
-const realMembers = new Set(members(real));
-const invented = (schema) => members(schema).filter((member) => !realMembers.has(member));
+
+function invented(schema, shopifys = real) {
+  const realMembers = new Set(members(shopifys));
+  return members(schema).filter((member) => !realMembers.has(member));
+}
 
 test.each(Object.entries(QUERIES))("%s is valid for Shopify and for the simulator", (_name, query) => {
   expect(validate(real, parse(query))).toEqual([]);
@@ -28,6 +32,11 @@ test.each(Object.entries(QUERIES))("%s is valid for Shopify and for the simulato
 test("everything in the simulator's schema is in Shopify's, with the same type", () => {
   expect(members(adminSchema)).toContain("QueryRoot.metaobjectByHandle(handle: MetaobjectHandleInput!)");
   expect(invented(adminSchema)).toEqual([]);
+});
+
+test("the same holds for the Storefront API", async () => {
+  expect(members(storefrontSchema)).toContain("QueryRoot.metaobject(handle: MetaobjectHandleInput)");
+  expect(invented(storefrontSchema, await loadShopifySchema("storefront"))).toEqual([]);
 });
 
 test("both checks notice a mistake", () => {

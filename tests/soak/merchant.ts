@@ -2,6 +2,7 @@ import type { Account } from "../../local/accounts.ts";
 import { writeLegacyShop } from "../../local/legacy-shop.ts";
 import type { Fault, TokenAnswer, Webhook } from "../../local/shopify/control-client.ts";
 import type { PrivateStack } from "../support/private-stack.ts";
+import { CONFIG_DEFINITION, UNTHROTTLED } from "../support/shop-presets.ts";
 import { uniqueShop } from "../support/unique.ts";
 import { eventually, type Fleet } from "./fleet.ts";
 
@@ -49,7 +50,11 @@ export class Merchant {
 
   async open(isLegacy: boolean, retriedRefresh: "same-pair" | "new-pair") {
     const { shopify, pool, info } = this.#stack;
-    await shopify.createShop({ name: this.shop, settings: { retriedRefresh } });
+    await shopify.createShop({
+      name: this.shop,
+      definitions: [CONFIG_DEFINITION],
+      settings: { ...UNTHROTTLED, retriedRefresh },
+    });
     // A sync then reaches this shop alone.
     await this.#fleet.sql("update shops set owner_email = null where owner_email = $1", [this.#owner.email]);
     if (!isLegacy) return this.install();
@@ -185,7 +190,7 @@ export class Merchant {
   }
 
   get #read() {
-    const body = { domain: this.shop, handle: { type: "kustomizer_config", handle: "main" } };
+    const body = { domain: this.shop, handle: { type: CONFIG_DEFINITION.type, handle: "main" } };
     return ["kustomizer_shopify_metaobject_get", body, this.#bearer] as const;
   }
 }

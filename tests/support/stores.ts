@@ -1,10 +1,11 @@
 import { SimulatorControl } from "../../local/shopify/control-client.ts";
 import { call } from "./call.ts";
+import { CONFIG_DEFINITION } from "./shop-presets.ts";
 import { sql, stack } from "./stack.ts";
 import { uniqueShop } from "./unique.ts";
 import { createUser } from "./users.ts";
 
-export const HANDLE = { type: "kustomizer_config", handle: "main" };
+export const HANDLE = { type: CONFIG_DEFINITION.type, handle: "main" };
 
 /** Sends a token answer to `shopify_oauth_finalize`, as the callback does. */
 export function finalize(body: object, on = stack) {
@@ -16,7 +17,7 @@ export function finalize(body: object, on = stack) {
 export async function connectedStore({ owner, shop: newShop, token, domain, on = stack }: StoreOptions = {}) {
   const shopify = new SimulatorControl(on.env.SHOPIFY_ORIGIN_OVERRIDE);
   const user = owner ?? (await createUser({ on }));
-  const shop = await shopify.createShop({ name: uniqueShop(), ...newShop });
+  const shop = await shopify.createShop({ name: uniqueShop(), definitions: [CONFIG_DEFINITION], ...newShop });
   const tokens = await shopify.issueToken(shop, token);
   const { status, body } = await finalize({ shop: shop.domain, ...tokens, owner_email: user.email, domain }, on);
   if (status !== 200) throw new Error(`Finalize failed: ${JSON.stringify(body)}`);

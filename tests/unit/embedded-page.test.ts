@@ -65,7 +65,7 @@ test("shopify.app.toml names our routes, scopes and API version, and asks for ma
   expect(app.auth.redirect_urls.map(handlerOf)).toEqual([callback]);
   expect(app).toMatchObject({
     embedded: true,
-    access_scopes: { scopes: DEFAULT_SCOPES, use_legacy_install_flow: false },
+    access_scopes: { scopes: `${DEFAULT_SCOPES},read_metaobject_definitions`, use_legacy_install_flow: false },
     webhooks: { api_version: DEFAULT_API_VERSION },
   });
 });
