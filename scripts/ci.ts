@@ -16,6 +16,7 @@ const checks: Record<string, string[]> = {
   lint: [],
   typecheck: [],
   "typecheck:functions": [],
+  "db:check": [],
   "db:advisors": [],
   "db:types:check": [],
   "openapi:check": [],

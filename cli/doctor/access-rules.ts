@@ -2,11 +2,11 @@ import { mkdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
 import { readPrivateJson, writePrivateJson } from "../../local/private-file.ts";
-import { PROJECT_ROOT } from "../../local/project-paths.ts";
+import { MIGRATIONS_DIR, PROJECT_ROOT } from "../../local/project-paths.ts";
 import { sha256Hex } from "../../supabase/functions/_shared/crypto/digest.ts";
 import { Database } from "../target/database.ts";
 import { progress } from "../terminal.ts";
-import { MIGRATIONS_DIR, migrationFiles } from "./migrations.ts";
+import { migrationFiles } from "./migrations.ts";
 
 const QUERY_FILE = join(import.meta.dirname, "access-rules.sql");
 const CACHE_DIR = join(PROJECT_ROOT, "node_modules", ".cache", "kustomizer-access-rules");

@@ -1,13 +1,11 @@
 import { readdir } from "node:fs/promises";
-import { join } from "node:path";
 import { z } from "zod";
-import { SUPABASE_DIR } from "../../local/project-paths.ts";
+import { MIGRATIONS_DIR } from "../../local/project-paths.ts";
 import type { Database } from "../target/database.ts";
 import type { Target } from "../target/target.ts";
 import { type Finding, problem, someOf, warning } from "./finding.ts";
 import { redeploy } from "./functions.ts";
 
-export const MIGRATIONS_DIR = join(SUPABASE_DIR, "migrations");
 const HISTORY = "supabase_migrations.schema_migrations";
 
 export async function migrationFiles(): Promise<string[]> {

@@ -1,0 +1,145 @@
+-- A team is the members of a store or of an organization. This file hides which, so that each rule is written once.
+create type internal.team_kind as enum ('store', 'organization');
+
+create view internal.teams with (security_invoker = true) as
+select 'store'::internal.team_kind as kind, id, name, domain, null as slug, organization_id from public.stores
+union all
+select 'organization', id, name, null, slug, null from public.organizations;
+
+create view internal.team_members with (security_invoker = true) as
+select store_id as team_id, email, user_id, role, status, invited_by from public.store_users
+union all
+select organization_id, email, user_id, role, status, invited_by from public.organization_users;
+
+create function internal.describe_team(p_team internal.teams) returns jsonb
+language sql stable set search_path = ''
+return to_jsonb(p_team) - 'id' - 'organization_id';
+
+-- This and the next are null unless the person is active there.
+create function internal.organization_role(p_organization_id uuid, p_user_id uuid, p_email text)
+returns public.member_role
+language sql stable set search_path = ''
+return (
+  select role from internal.organization_roles(p_user_id, p_email)
+  where organization_id = p_organization_id and status = 'active'
+);
+
+create function internal.team_role(p_team internal.teams, p_user_id uuid, p_email text) returns public.member_role
+language plpgsql stable set search_path = '' as $$
+begin
+  if p_team.kind = 'store' then
+    return (select role from internal.store_roles(p_user_id, p_email, p_team.id) where status = 'active');
+  end if;
+  return internal.organization_role(p_team.id, p_user_id, p_email);
+end;
+$$;
+
+-- Puts changes to one team in a line. Whoever needs both locks the organization before its stores.
+create function internal.lock_team(p_team_id uuid) returns void
+language plpgsql set search_path = '' as $$
+begin
+  perform from public.organizations where id = p_team_id for no key update;
+  perform from public.stores where id = p_team_id for no key update;
+end;
+$$;
+
+create type internal.team_access as (team internal.teams, role public.member_role);
+
+-- Like `internal.authorize`. `p_team` holds a store's `spellings` or an organization's `slug`.
+create function internal.authorize_team(p_caller internal.caller, p_team jsonb, p_role public.member_role)
+returns internal.team_access
+language plpgsql set search_path = '' as $$
+declare
+  v_store_access internal.access;
+  v_team internal.teams;
+  v_role public.member_role;
+  v_status public.member_status;
+begin
+  if p_team ? 'spellings' then
+    v_store_access := internal.authorize(p_caller, array(select jsonb_array_elements_text(p_team -> 'spellings')), p_role);
+    select * into v_team from internal.teams where id = (v_store_access.store).id;
+    return row(v_team, v_store_access.role)::internal.team_access;
+  end if;
+
+  select * into v_team from internal.teams where kind = 'organization' and slug = p_team ->> 'slug';
+  select role, status into v_role, v_status
+  from internal.organization_roles(p_caller.user_id, p_caller.email)
+  where organization_id = v_team.id;
+  if v_role is null then
+    perform internal.refuse('ORGANIZATION_NOT_FOUND');
+  elsif v_status <> 'active' then
+    perform internal.refuse('MEMBER_NOT_ACTIVE');
+  elsif v_role < p_role then
+    perform internal.refuse('INSUFFICIENT_PERMISSIONS');
+  end if;
+  return row(v_team, v_role)::internal.team_access;
+end;
+$$;
+
+-- Like `internal.authorize_change`: asks again behind the lock.
+create function internal.authorize_team_change(p_caller internal.caller, p_team jsonb, p_role public.member_role)
+returns internal.team_access
+language plpgsql set search_path = '' as $$
+begin
+  perform internal.lock_team(((internal.authorize_team(p_caller, p_team, p_role)).team).id);
+  return internal.authorize_team(p_caller, p_team, p_role);
+end;
+$$;
+
+-- Owners manage admins and readers, and admins manage readers.
+create function internal.require_rank(p_own public.member_role, p_managed public.member_role) returns void
+language plpgsql set search_path = '' as $$
+begin
+  if p_own <= p_managed then
+    perform internal.refuse('INSUFFICIENT_PERMISSIONS');
+  end if;
+end;
+$$;
+
+-- The member whom an address names: the row that has it, or one whose account has since changed to it.
+create function internal.find_member(p_team_id uuid, p_email text) returns internal.team_members
+language plpgsql stable set search_path = '' as $$
+declare
+  v_member internal.team_members;
+begin
+  select * into v_member from internal.team_members
+  where team_id = p_team_id and (email = p_email or (internal.identify_user(user_id)).email = p_email)
+  order by status desc, email = p_email desc
+  limit 1;
+  return v_member;
+end;
+$$;
+
+create function internal.is_member(p_member internal.team_members, p_user_id uuid, p_email text) returns boolean
+language sql immutable set search_path = ''
+return coalesce((p_member).user_id = p_user_id, (p_member).email = p_email, false);
+
+create function internal.put_member(p_team internal.teams, p_member internal.team_members) returns void
+language plpgsql set search_path = '' as $$
+begin
+  execute format(
+    $query$
+      insert into public.%1$s_users (%1$s_id, email, user_id, role, status, invited_by) values ($1, $2, $3, $4, $5, $6)
+      on conflict (%1$s_id, email) do update set user_id = $3, role = $4, status = $5, invited_by = $6, updated_at = now()
+    $query$,
+    p_team.kind
+  ) using p_team.id, p_member.email, p_member.user_id, p_member.role, p_member.status, p_member.invited_by;
+end;
+$$;
+
+-- A change of access to an organization is one to each of its stores, and is logged there. An invitation is none yet.
+create function internal.log_team_change(p_team internal.teams, p_action text, p_caller internal.caller, p_details jsonb)
+returns void
+language plpgsql set search_path = '' as $$
+begin
+  if p_team.kind = 'store' then
+    perform internal.log_activity(p_team.id, p_action, p_caller.kind, p_caller.name, p_details);
+  elsif p_action not like 'invitation.%' then
+    perform internal.log_activity(
+      id, replace(p_action, 'member.', 'organization_member.'), p_caller.kind, p_caller.name,
+      p_details || jsonb_build_object('name', p_team.name)
+    )
+    from public.stores where organization_id = p_team.id;
+  end if;
+end;
+$$;

@@ -1,0 +1,180 @@
+-- The link that makes a pending member active. The role is the member's.
+create table internal.invitations (
+  id uuid primary key default gen_random_uuid(),
+  token_hash text not null unique,
+  store_id uuid,
+  organization_id uuid,
+  email text not null,
+  inviter_id uuid not null references auth.users on delete cascade,
+  expires_at timestamptz not null default now() + interval '7 days',
+  check (num_nonnulls(store_id, organization_id) = 1),
+  unique (store_id, email),
+  unique (organization_id, email),
+  foreign key (store_id, email) references public.store_users on delete cascade,
+  foreign key (organization_id, email) references public.organization_users on delete cascade
+);
+create index invitations_by_inviter on internal.invitations (inviter_id);
+alter table internal.invitations enable row level security;
+-- Kept for a while, so that a late visitor is told that the link has expired.
+insert into internal.retention (table_name, keep_for) values ('internal.invitations', '30 days');
+
+-- Whatever ends the wait ends the link: accepting, removal, or being made the owner.
+create function internal.end_invitation() returns trigger
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_team_id uuid := to_jsonb(new) ->> tg_argv[0];
+begin
+  delete from internal.invitations where v_team_id in (store_id, organization_id) and email = new.email;
+  return null;
+end;
+$$;
+create trigger end_invitation after update of status on public.store_users for each row
+  when (old.status = 'pending' and new.status <> 'pending') execute function internal.end_invitation('store_id');
+create trigger end_invitation after update of status on public.organization_users for each row
+  when (old.status = 'pending' and new.status <> 'pending') execute function internal.end_invitation('organization_id');
+
+-- `void` means that the inviter could not give this role today.
+create function internal.invitation_status(
+  p_invitation internal.invitations, p_team internal.teams, p_role public.member_role
+) returns text
+language plpgsql stable set search_path = '' as $$
+declare
+  v_inviter internal.caller := internal.identify_user(p_invitation.inviter_id);
+begin
+  return case
+    when p_invitation.expires_at <= now() then 'expired'
+    when internal.team_role(p_team, v_inviter.user_id, v_inviter.email) > p_role then 'pending'
+    else 'void'
+  end;
+end;
+$$;
+
+create function internal.describe_invitation(
+  p_invitation internal.invitations, p_team internal.teams, p_role public.member_role
+) returns jsonb
+language sql stable set search_path = ''
+return jsonb_build_object(
+  'id', (p_invitation).id,
+  'email', (p_invitation).email,
+  'role', p_role,
+  'status', internal.invitation_status(p_invitation, p_team, p_role),
+  'expires_at', (p_invitation).expires_at
+);
+
+-- Anyone can make an organization and name it, so without an allowance anyone could send mail through us at will.
+create function internal.take_mail_allowance(p_user_id uuid, p_per_day integer) returns boolean
+language plpgsql set search_path = '' as $$
+declare
+  v_mails integer;
+begin
+  insert into internal.rate_limits as used values ('mail:' || p_user_id, 1, now() + interval '1 day')
+  on conflict (rate_key) do update set
+    requests = case when used.expires_at > now() then used.requests + 1 else 1 end,
+    expires_at = case when used.expires_at > now() then used.expires_at else excluded.expires_at end
+  returning requests into v_mails;
+  return v_mails <= p_per_day;
+end;
+$$;
+
+create function public.invite_member(
+  p_caller jsonb, p_team jsonb, p_email text, p_role public.member_role, p_token_hash text
+) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  c_max_pending constant integer := 100;
+  c_mails_per_day constant integer := 200;
+  v_caller internal.caller := internal.admit(p_caller);
+  v_access internal.team_access;
+  v_team internal.teams;
+  v_member internal.team_members;
+  v_invitation internal.invitations;
+begin
+  v_access := internal.authorize_team_change(v_caller, p_team, 'admin');
+  v_team := v_access.team;
+  perform internal.require_rank(v_access.role, p_role);
+  v_member := internal.find_member(v_team.id, p_email);
+  if v_member.status = 'active' then
+    perform internal.refuse('USER_ALREADY_MEMBER');
+  elsif v_member.status = 'pending' then
+    perform internal.require_rank(v_access.role, v_member.role);
+  end if;
+
+  delete from internal.invitations where v_team.id in (store_id, organization_id) and email = p_email;
+  if c_max_pending <= (
+    select count(*) from internal.invitations where v_team.id in (store_id, organization_id) and expires_at > now()
+  ) then
+    perform internal.refuse('MAX_INVITATIONS_REACHED');
+  end if;
+
+  v_member := row(v_team.id, p_email, null, p_role, 'pending', v_caller.email);
+  perform internal.put_member(v_team, v_member);
+  insert into internal.invitations (token_hash, store_id, organization_id, email, inviter_id)
+  values (
+    p_token_hash, case v_team.kind when 'store' then v_team.id end,
+    case v_team.kind when 'organization' then v_team.id end, p_email, v_caller.user_id
+  )
+  returning * into v_invitation;
+  perform internal.log_team_change(
+    v_team, 'invitation.created', v_caller, jsonb_build_object('email', p_email, 'role', p_role)
+  );
+
+  return internal.answer(v_caller, jsonb_build_object(
+    'invitation', internal.describe_invitation(v_invitation, v_team, p_role),
+    'team', internal.describe_team(v_team),
+    'invited_by', v_caller.email,
+    'may_mail', internal.take_mail_allowance(v_caller.user_id, c_mails_per_day)
+  ), v_team.domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+-- Shows an invitation to the person whom it is for, and accepts it if they say so.
+create function public.open_invitation(p_caller jsonb, p_token_hash text, p_accept boolean) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_invitation internal.invitations;
+  v_team internal.teams;
+  v_member internal.team_members;
+begin
+  perform internal.lock_team(coalesce(store_id, organization_id)) from internal.invitations where token_hash = p_token_hash;
+  -- Read again behind the lock: a revocation, or the same link in another tab, may have come first.
+  select * into v_invitation from internal.invitations where token_hash = p_token_hash;
+  if not found then
+    perform internal.refuse('INVITATION_NOT_FOUND');
+  elsif v_invitation.email <> v_caller.email then
+    perform internal.refuse('INVITATION_FOR_ANOTHER_EMAIL');
+  end if;
+
+  select * into v_team from internal.teams where id = coalesce(v_invitation.store_id, v_invitation.organization_id);
+  v_member := internal.find_member(v_team.id, v_caller.email);
+  if v_member.status = 'active' then
+    perform internal.refuse('USER_ALREADY_MEMBER', '{"message": "You are a member already, under an earlier address."}');
+  end if;
+  case internal.invitation_status(v_invitation, v_team, v_member.role)
+    when 'expired' then perform internal.refuse('INVITATION_EXPIRED');
+    when 'void' then perform internal.refuse(
+      'INVITATION_EXPIRED', '{"message": "Whoever invited you can no longer give this role. Ask for a new invitation."}'
+    );
+    else null;
+  end case;
+
+  if p_accept then
+    v_member.user_id := v_caller.user_id;
+    v_member.status := 'active';
+    perform internal.put_member(v_team, v_member);
+    perform internal.log_team_change(
+      v_team, 'member.joined', v_caller, jsonb_build_object('email', v_member.email, 'role', v_member.role)
+    );
+  end if;
+  return internal.answer(v_caller, jsonb_build_object(
+    'team', internal.describe_team(v_team),
+    'role', v_member.role,
+    'invited_by', v_member.invited_by,
+    'expires_at', v_invitation.expires_at
+  ), v_team.domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;

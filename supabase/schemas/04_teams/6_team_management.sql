@@ -1,0 +1,190 @@
+-- The role that a person has on a store through its organization.
+create function internal.inherited_role(p_team internal.teams, p_user_id uuid, p_email text) returns public.member_role
+language sql stable set search_path = ''
+return (
+  select least(role, 'admin') from internal.organization_role((p_team).organization_id, p_user_id, p_email) as role
+  where role is not null
+);
+
+-- A team's own members and invitees, and then those who are there only through the store's organization.
+create function internal.team_roster(p_team internal.teams) returns setof internal.team_members
+language plpgsql stable set search_path = '' as $$
+begin
+  return query
+  with own as not materialized (select * from internal.team_members where team_id = p_team.id and status <> 'removed')
+  select * from own
+  union all
+  select team_id, email, user_id, least(role, 'admin'), status, invited_by
+  from internal.team_members as inherited
+  where team_id = p_team.organization_id and status = 'active'
+    -- `internal.is_member`, spelled out so that each half can use an index.
+    and not exists (select from own where own.user_id = inherited.user_id)
+    and not exists (select from own where own.email = inherited.email and (own.user_id = inherited.user_id) is null);
+end;
+$$;
+
+create function public.list_team(p_caller jsonb, p_team jsonb, p_offset integer, p_limit integer) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_access internal.team_access;
+  v_team internal.teams;
+  v_roster internal.team_members[];
+begin
+  v_access := internal.authorize_team(v_caller, p_team, 'reader');
+  v_team := v_access.team;
+  v_roster := array(select member from internal.team_roster(v_team) as member order by status desc, role desc, email);
+  return internal.answer(v_caller, jsonb_build_object(
+    'team', internal.describe_team(v_team),
+    'role', v_access.role,
+    'organization', (
+      select jsonb_build_object('slug', slug, 'name', name) from public.organizations where id = v_team.organization_id
+    ),
+    'total', cardinality(v_roster),
+    'members', array(
+      select jsonb_build_object(
+        'email', member.email,
+        'role', member.role,
+        'status', member.status,
+        'direct', member.team_id = v_team.id,
+        'organization_role', internal.inherited_role(v_team, member.user_id, member.email),
+        'is_you', internal.is_member(member, v_caller.user_id, v_caller.email),
+        'invitation', (
+          select internal.describe_invitation(invitation, v_team, member.role)
+          from internal.invitations as invitation
+          where v_team.id in (store_id, organization_id) and invitation.email = member.email
+        )
+      )
+      from unnest(v_roster[p_offset + 1 : p_offset + p_limit]) as member
+    )
+  ), v_team.domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+-- Refuses a change to someone who is not the team's own member, and says so if they are its organization's.
+create function internal.refuse_non_member(p_team internal.teams, p_email text) returns void
+language plpgsql set search_path = '' as $$
+begin
+  perform internal.refuse(case (internal.find_member(p_team.organization_id, p_email)).status
+    when 'active' then 'ACCESS_THROUGH_ORGANIZATION'
+    else 'MEMBER_NOT_FOUND'
+  end);
+end;
+$$;
+
+create function public.set_member_role(p_caller jsonb, p_team jsonb, p_email text, p_role public.member_role)
+returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_team internal.teams;
+  v_member internal.team_members;
+begin
+  -- An admin manages readers alone, and so has no other role to give them.
+  v_team := (internal.authorize_team_change(v_caller, p_team, 'owner')).team;
+  v_member := internal.find_member(v_team.id, p_email);
+  if v_member.status is null or v_member.status = 'removed' then
+    perform internal.refuse_non_member(v_team, p_email);
+  elsif v_member.role = 'owner' then
+    perform internal.refuse('OWNER_REQUIRED');
+  end if;
+
+  if v_member.role <> p_role then
+    perform internal.log_team_change(
+      v_team, case v_member.status when 'active' then 'member.role_changed' else 'invitation.role_changed' end, v_caller,
+      jsonb_build_object('email', v_member.email, 'from', v_member.role, 'to', p_role)
+    );
+    v_member.role := p_role;
+    perform internal.put_member(v_team, v_member);
+    -- The role is now the owner's gift, whoever sent the link.
+    update internal.invitations set inviter_id = v_caller.user_id
+    where v_team.id in (store_id, organization_id) and email = v_member.email;
+  end if;
+  return internal.answer(v_caller, jsonb_build_object(
+    'email', v_member.email,
+    'role', p_role,
+    'organization_role', internal.inherited_role(v_team, v_member.user_id, v_member.email)
+  ), v_team.domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+-- Removes a member, revokes an invitation, or lets the caller leave.
+create function public.remove_member(p_caller jsonb, p_team jsonb, p_email text) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_access internal.team_access;
+  v_team internal.teams;
+  v_member internal.team_members;
+  v_is_leaving boolean;
+begin
+  v_access := internal.authorize_team_change(v_caller, p_team, 'reader');
+  v_team := v_access.team;
+  v_member := internal.find_member(v_team.id, p_email);
+  v_is_leaving := internal.is_member(v_member, v_caller.user_id, v_caller.email);
+  if v_member.status is null or v_member.status = 'removed' then
+    perform internal.refuse_non_member(v_team, p_email);
+  elsif not v_is_leaving then
+    perform internal.require_rank(v_access.role, v_member.role);
+  elsif v_member.role = 'owner' then
+    perform internal.refuse('OWNER_REQUIRED');
+  end if;
+
+  perform internal.log_team_change(
+    v_team,
+    case
+      when v_member.status = 'pending' then 'invitation.revoked'
+      when v_is_leaving then 'member.left'
+      else 'member.removed'
+    end,
+    v_caller,
+    jsonb_build_object('email', v_member.email)
+  );
+  v_member.status := 'removed';
+  perform internal.put_member(v_team, v_member);
+  return internal.answer(v_caller, jsonb_build_object(
+    'email', v_member.email,
+    'organization_role', internal.inherited_role(v_team, v_member.user_id, v_member.email)
+  ), v_team.domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+create function public.transfer_ownership(p_caller jsonb, p_team jsonb, p_email text) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_team internal.teams;
+  v_heir internal.team_members;
+begin
+  v_team := (internal.authorize_team_change(v_caller, p_team, 'owner')).team;
+  v_heir := internal.find_member(v_team.id, p_email);
+  if v_heir.status is distinct from 'active' then
+    perform internal.refuse('MEMBER_NOT_FOUND', jsonb_build_object(
+      'message', 'Only a member of this team can become its owner. Invite them, and wait until they have accepted.'
+    ));
+  end if;
+
+  if v_heir.role <> 'owner' then
+    perform internal.log_team_change(
+      v_team, v_team.kind || '.transferred', v_caller, jsonb_build_object('from', v_caller.email, 'to', v_heir.email)
+    );
+    if v_team.kind = 'store' then
+      perform internal.set_owner(v_team.id, v_heir.email, v_heir.user_id);
+    else
+      update public.organization_users set role = 'admin', updated_at = now()
+      where organization_id = v_team.id and role = 'owner';
+      v_heir.role := 'owner';
+      perform internal.put_member(v_team, v_heir);
+    end if;
+  end if;
+  return internal.answer(v_caller, jsonb_build_object('owner_email', v_heir.email), v_team.domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;

@@ -1,0 +1,103 @@
+create function internal.describe_organization(p_organization_id uuid, p_role public.member_role) returns jsonb
+language sql stable set search_path = ''
+return (
+  select jsonb_build_object(
+    'slug', slug,
+    'name', name,
+    'role', p_role,
+    'member_count', (
+      select count(*) from public.organization_users where organization_id = p_organization_id and status = 'active'
+    ),
+    'store_count', (select count(*) from public.stores where organization_id = p_organization_id),
+    'created_at', created_at
+  )
+  from public.organizations where id = p_organization_id
+);
+
+create function public.create_organization(p_caller jsonb, p_name text, p_slug text) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_id uuid;
+begin
+  insert into public.organizations (name, slug) values (p_name, p_slug) on conflict (slug) do nothing returning id into v_id;
+  if not found then
+    perform internal.refuse('ORGANIZATION_SLUG_TAKEN');
+  end if;
+  insert into public.organization_users (organization_id, email, user_id, role, status)
+  values (v_id, v_caller.email, v_caller.user_id, 'owner', 'active');
+  return internal.answer(v_caller, jsonb_build_object('organization', internal.describe_organization(v_id, 'owner')));
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+create function public.list_organizations(p_caller jsonb, p_offset integer, p_limit integer) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+begin
+  return internal.answer(v_caller, (
+    with mine as (
+      select id, role, row_number() over (order by lower(name), slug) as position
+      from internal.organization_roles(v_caller.user_id, v_caller.email)
+      join public.organizations on id = organization_id
+      where status = 'active'
+    )
+    select jsonb_build_object(
+      'total', (select count(*) from mine),
+      'organizations', array(
+        select internal.describe_organization(id, role)
+        from (select * from mine order by position offset p_offset limit p_limit) as page
+        order by position
+      )
+    )
+  ));
+end;
+$$;
+
+create function public.get_organization(p_caller jsonb, p_team jsonb) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_access internal.team_access;
+begin
+  v_access := internal.authorize_team(v_caller, p_team, 'reader');
+  return internal.answer(
+    v_caller, jsonb_build_object('organization', internal.describe_organization((v_access.team).id, v_access.role))
+  );
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+create function public.rename_organization(p_caller jsonb, p_team jsonb, p_name text) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_id uuid;
+begin
+  v_id := ((internal.authorize_team_change(v_caller, p_team, 'owner')).team).id;
+  update public.organizations set name = p_name where id = v_id;
+  return internal.answer(v_caller, jsonb_build_object('organization', internal.describe_organization(v_id, 'owner')));
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+create function public.delete_organization(p_caller jsonb, p_team jsonb) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_organization internal.teams;
+begin
+  v_organization := (internal.authorize_team_change(v_caller, p_team, 'owner')).team;
+  perform internal.lock_organization_stores(v_organization.id);
+  perform internal.take_out_store(id, v_caller.kind, v_caller.name)
+  from public.stores where organization_id = v_organization.id;
+  delete from public.organizations where id = v_organization.id;
+  return internal.answer(v_caller, jsonb_build_object('slug', v_organization.slug));
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;

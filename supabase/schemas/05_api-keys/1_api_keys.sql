@@ -1,0 +1,174 @@
+-- A key works exactly while it has a row here. The activity log remembers those that have ended.
+create table internal.store_api_keys (
+  id uuid primary key default gen_random_uuid(),
+  store_id uuid not null references public.stores on delete cascade,
+  name text not null,
+  key_hash text not null unique check (key_hash ~ '^[0-9a-f]{64}$'),
+  -- So that an owner can tell which key a program holds.
+  last_four text not null check (length(last_four) = 4),
+  access text not null check (access in ('read_only', 'read_write')),
+  created_by text,
+  created_at timestamptz not null default now(),
+  last_used_at timestamptz
+);
+create index store_api_keys_by_store on internal.store_api_keys (store_id);
+alter table internal.store_api_keys enable row level security;
+
+create function internal.identify_api_key(p_hash text) returns internal.caller
+language plpgsql set search_path = '' as $$
+declare
+  v_key internal.store_api_keys;
+begin
+  select * into v_key from internal.store_api_keys where key_hash = p_hash;
+  if not found then return null; end if;
+
+  -- Once a minute at most, so that most requests have nothing to flush to disk.
+  if coalesce(v_key.last_used_at < now() - interval '1 minute', true) then
+    update internal.store_api_keys set last_used_at = now()
+    where id = v_key.id and last_used_at is not distinct from v_key.last_used_at;
+  end if;
+  return row(
+    'api_key', 'key:' || v_key.id, v_key.name, null, null, v_key.store_id,
+    case v_key.access when 'read_write' then 'admin' else 'reader' end, null
+  )::internal.caller;
+end;
+$$;
+
+create function internal.api_key_json(p_key internal.store_api_keys) returns jsonb
+language sql stable set search_path = ''
+return to_jsonb(p_key) - 'store_id' - 'key_hash';
+
+-- `p_key` holds `name`, `access`, `key_hash` and `last_four`. The caller holds the store's lock.
+create function internal.add_api_key(p_store_id uuid, p_caller internal.caller, p_key jsonb) returns jsonb
+language plpgsql set search_path = '' as $$
+declare
+  v_limit constant integer := 50;
+  v_key internal.store_api_keys := jsonb_populate_record(null::internal.store_api_keys, p_key);
+begin
+  if (select count(*) from internal.store_api_keys where store_id = p_store_id) >= v_limit then
+    perform internal.refuse('MAX_API_KEYS_REACHED', jsonb_build_object('details', jsonb_build_object('limit', v_limit)));
+  end if;
+  insert into internal.store_api_keys (store_id, name, key_hash, last_four, access, created_by)
+  values (p_store_id, v_key.name, v_key.key_hash, v_key.last_four, v_key.access, p_caller.name)
+  returning * into v_key;
+  perform internal.log_activity(
+    p_store_id, 'api_key.created', p_caller.kind, p_caller.name,
+    jsonb_build_object('id', v_key.id, 'name', v_key.name, 'access', v_key.access)
+  );
+  return internal.api_key_json(v_key);
+end;
+$$;
+
+create function internal.end_api_keys() returns trigger
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_key internal.store_api_keys;
+begin
+  for v_key in
+    delete from internal.store_api_keys where store_id = new.id and internal.is_ended(new, created_at) returning *
+  loop
+    perform internal.log_activity(
+      new.id, 'api_key.revoked', 'shopify', null, jsonb_build_object('id', v_key.id, 'name', v_key.name)
+    );
+  end loop;
+  return null;
+end;
+$$;
+create trigger end_api_keys after update of last_uninstall_at on public.stores for each row
+  execute function internal.end_api_keys();
+
+-- A former owner has seen the keys that they made, and could go on doing with them what their role no longer allows.
+create function internal.end_member_api_keys() returns trigger
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_key internal.store_api_keys;
+begin
+  for v_key in
+    delete from internal.store_api_keys
+    where store_id = new.store_id and created_by in (new.email, (internal.identify_user(new.user_id)).name)
+      and (new.status = 'removed' or access = 'read_write')
+    returning *
+  loop
+    perform internal.log_activity(
+      new.store_id, 'api_key.revoked', 'system', null, jsonb_build_object('id', v_key.id, 'name', v_key.name)
+    );
+  end loop;
+  return null;
+end;
+$$;
+create trigger end_api_keys after update of status, role on public.store_users for each row
+  when (old.status = 'active' and (new.status = 'removed' or (new.role = 'reader' and old.role <> 'reader')))
+  execute function internal.end_member_api_keys();
+
+create function public.list_api_keys(p_caller jsonb, p_spellings text[]) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_store public.stores;
+begin
+  v_store := (internal.authorize(v_caller, p_spellings, 'owner')).store;
+  return internal.answer(v_caller, jsonb_build_object('keys', array(
+    select internal.api_key_json(key) from internal.store_api_keys as key
+    where store_id = v_store.id
+    order by created_at desc, id
+  )), v_store.domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+create function public.create_api_key(p_caller jsonb, p_spellings text[], p_key jsonb) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_store public.stores;
+begin
+  v_store := (internal.authorize_change(v_caller, p_spellings, 'owner')).store;
+  return internal.answer(v_caller, internal.add_api_key(v_store.id, v_caller, p_key), v_store.domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+create function public.rename_api_key(p_caller jsonb, p_spellings text[], p_id uuid, p_name text) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_store public.stores;
+  v_key internal.store_api_keys;
+begin
+  v_store := (internal.authorize_change(v_caller, p_spellings, 'owner')).store;
+  select * into v_key from internal.store_api_keys where id = p_id and store_id = v_store.id;
+  if not found then perform internal.refuse('API_KEY_NOT_FOUND'); end if;
+
+  if p_name <> v_key.name then
+    perform internal.log_activity(
+      v_store.id, 'api_key.renamed', v_caller.kind, v_caller.name,
+      jsonb_build_object('id', p_id, 'from', v_key.name, 'to', p_name)
+    );
+    update internal.store_api_keys set name = p_name where id = p_id returning * into v_key;
+  end if;
+  return internal.answer(v_caller, jsonb_build_object('key', internal.api_key_json(v_key)), v_store.domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+create function public.revoke_api_key(p_caller jsonb, p_spellings text[], p_id uuid) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_store public.stores;
+  v_name text;
+begin
+  v_store := (internal.authorize_change(v_caller, p_spellings, 'owner')).store;
+  delete from internal.store_api_keys where id = p_id and store_id = v_store.id returning name into v_name;
+  if not found then perform internal.refuse('API_KEY_NOT_FOUND'); end if;
+  perform internal.log_activity(
+    v_store.id, 'api_key.revoked', v_caller.kind, v_caller.name, jsonb_build_object('id', p_id, 'name', v_name)
+  );
+  return internal.answer(v_caller, '{}', v_store.domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;

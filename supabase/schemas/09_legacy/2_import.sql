@@ -1,0 +1,140 @@
+-- Hands legacy rows over as they were typed. TypeScript reads them, since it knows punycode and what an address is.
+create function internal.legacy_rows(p_shop_domain text, p_ids bigint[]) returns jsonb
+language plpgsql stable set search_path = '' as $$
+declare
+  v_store_id uuid := internal.find_shop(null, array[p_shop_domain]);
+begin
+  return jsonb_build_object(
+    'shopify_domain', p_shop_domain,
+    'store_id', v_store_id,
+    'connected', exists (
+      select from public.store_shopify_credentials where store_id = v_store_id and not needs_reconnect
+    ),
+    'shops', array(
+      select jsonb_build_object(
+        'id', id::text, 'name', name, 'owner_email', owner_email,
+        'allowed_domains', array(select unnest(allowed_domains))
+      )
+      from public.shops where id = any (p_ids) order by id
+    ),
+    -- Both newest first.
+    'users', array(
+      select jsonb_build_object(
+        'email', email, 'invited_by', invited_by::text, 'role', role, 'status', status,
+        'changed_at', coalesce(updated_at, created_at)
+      )
+      from public.shop_users where shop_id = any (p_ids) order by coalesce(updated_at, created_at) desc nulls last
+    ),
+    'tokens', array(
+      select jsonb_build_object(
+        'ciphertext', access_token_ciphertext, 'iv', access_token_iv, 'changed_at', coalesce(updated_at, created_at)
+      )
+      from public.shop_credentials
+      where (shop_id = any (p_ids) or internal.clean_shop_domain(shopify_domain) = p_shop_domain)
+        and access_token_ciphertext is not null and access_token_iv is not null
+      order by coalesce(updated_at, created_at) desc nulls last
+    )
+  );
+end;
+$$;
+
+-- The rows of one shop, which may have been entered several times.
+create function internal.legacy_row_ids(p_shop_domain text) returns bigint[]
+language plpgsql stable set search_path = '' as $$
+begin
+  return array(
+    select id from public.shops as shop
+    where id = any (internal.legacy_shop_ids(array[p_shop_domain])) and internal.legacy_shop_domain(shop) = p_shop_domain
+    order by id
+  );
+end;
+$$;
+
+-- The shops that these rows belong to, each once and whole. A row with no Shopify domain stands alone.
+create function internal.legacy_shops(p_ids bigint[]) returns jsonb
+language plpgsql stable set search_path = '' as $$
+begin
+  return to_jsonb(array(
+    select internal.legacy_rows(name, case when name is null then array[min(id)] else internal.legacy_row_ids(name) end)
+    from (select id, internal.legacy_shop_domain(shop) as name from public.shops as shop where id = any (p_ids)) as named
+    group by name, case when name is null then id end
+    order by min(id)
+  ));
+end;
+$$;
+
+-- Binds the caller's memberships to their account, gives them the unowned stores whose Shopify email is theirs, and
+-- lists the legacy shops that name them as an owner.
+create function public.begin_legacy_sync(p_caller jsonb) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_store public.stores;
+  v_linked jsonb := '[]';
+begin
+  -- All are locked before any is taken, because taking one locks the user, and stores come first.
+  foreach v_store in array array(
+    select store from public.stores as store
+    where owner_id is null and shop_email = v_caller.email
+      -- A legacy owner comes before the shop's email.
+      and not exists (
+        select from public.shops
+        where id = any (internal.legacy_row_ids(store.shopify_domain)) and internal.clean_email(owner_email) is not null
+      )
+    order by id for no key update
+  ) loop
+    if internal.take_unowned_store(v_store.id, v_caller, 'shop_email') then
+      v_linked := v_linked || jsonb_build_object(
+        'domain', v_store.domain,
+        'shopify_domain', v_store.shopify_domain,
+        'connected', internal.credentials_of(v_store.id) is not null
+      );
+    end if;
+  end loop;
+
+  -- A row that another request holds is left for the next sync, and goes by address until then.
+  update public.store_users set user_id = v_caller.user_id
+  where (store_id, email) in (
+    select store_id, email from public.store_users as unbound
+    where email = v_caller.email and user_id is null and status = 'active'
+      and not exists (select from public.store_users where store_id = unbound.store_id and user_id = v_caller.user_id)
+    for no key update skip locked
+  );
+  update public.users set auth_user_id = v_caller.user_id
+  where id = (
+    select id from public.users where email = v_caller.email and auth_user_id is null
+    order by created_at limit 1 for update skip locked
+  ) and not exists (select from public.users where auth_user_id = v_caller.user_id);
+
+  return internal.answer(v_caller, jsonb_build_object(
+    'user', jsonb_build_object('id', v_caller.user_id, 'email', v_caller.email),
+    'linked', v_linked,
+    'shops', internal.legacy_shops(array(
+      select id from public.shops where internal.clean_email(owner_email) = v_caller.email
+      union
+      select shop_id from public.shop_users
+      where internal.clean_email(email) = v_caller.email and internal.clean_text(role::text) = 'owner'
+    ))
+  ));
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+-- Pages through every legacy shop for `kustomizer legacy import`. A shop is listed at its oldest row.
+create function public.list_legacy_shops(p_limit integer, p_after text default null) returns jsonb
+language plpgsql stable security definer set search_path = '' as $$
+declare
+  v_ids bigint[] := array(
+    select id from public.shops where id > coalesce(p_after::bigint, -9223372036854775807) order by id limit p_limit
+  );
+begin
+  return jsonb_build_object(
+    'shops', internal.legacy_shops(array(
+      select id from public.shops as shop
+      where id = any (v_ids) and id = coalesce((internal.legacy_row_ids(internal.legacy_shop_domain(shop)))[1], id)
+    )),
+    'next_after', v_ids[p_limit]::text
+  );
+end;
+$$;

@@ -1,0 +1,99 @@
+-- The right to exchange an ID token for a shop's offline token. One request has it at a time, because each exchange
+-- retires the refresh token of the one before.
+create table internal.install_leases (
+  shopify_domain text primary key,
+  lease_id uuid not null default gen_random_uuid(),
+  is_first_install boolean not null,
+  expires_at timestamptz not null
+);
+alter table internal.install_leases enable row level security;
+insert into internal.retention values ('internal.install_leases', '1 hour');
+
+-- A staff member's store and their place in it. Null if their shop has no store yet.
+create function internal.describe_session(p_caller internal.caller) returns jsonb
+language plpgsql stable set search_path = '' as $$
+begin
+  if p_caller.rate_key is null then perform internal.refuse('AUTHENTICATION_REQUIRED'); end if;
+  return (
+    select jsonb_build_object(
+      'domain', store.domain,
+      'shopify_domain', store.shopify_domain,
+      'name', store.name,
+      'is_owned', store.owner_id is not null,
+      'email', p_caller.email,
+      'role', member.role,
+      'status', member.status,
+      'credentials', internal.credentials_of(store.id)
+    )
+    from public.stores as store
+    left join internal.store_roles(null, p_caller.email, store.id) as member on true
+    where store.id = p_caller.store_id
+  );
+end;
+$$;
+
+create function public.get_session(p_caller jsonb) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+begin
+  return internal.answer(v_caller, internal.describe_session(v_caller));
+end;
+$$;
+
+-- Answers with `session` once the store has credentials other than `p_dead_version`. Until then it answers with
+-- `lease_id`, which is null while another request has the lease.
+create function public.lease_install(p_staff jsonb, p_seconds integer, p_dead_version uuid default null) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_store public.stores := internal.lock_shop(null, array[p_staff ->> 'shopify_domain']);
+  v_caller internal.caller := internal.identify_staff(p_staff);
+  v_lease_id uuid;
+begin
+  if exists (
+    select from public.store_shopify_credentials
+    where store_id = v_store.id and not needs_reconnect and version is distinct from p_dead_version
+  ) then
+    return jsonb_build_object('session', internal.describe_session(v_caller));
+  end if;
+
+  insert into internal.install_leases as held (shopify_domain, is_first_install, expires_at)
+  values (p_staff ->> 'shopify_domain', v_store.installed_at is null, now() + make_interval(secs => p_seconds))
+  on conflict (shopify_domain) do update
+    set lease_id = excluded.lease_id, is_first_install = excluded.is_first_install, expires_at = excluded.expires_at
+    where held.expires_at <= now()
+  returning lease_id into v_lease_id;
+  return jsonb_build_object('lease_id', v_lease_id);
+end;
+$$;
+
+create function public.release_install(p_shopify_domain text, p_lease_id uuid) returns void
+language plpgsql security definer set search_path = '' as $$
+begin
+  delete from internal.install_leases where shopify_domain = p_shopify_domain and lease_id = p_lease_id;
+end;
+$$;
+
+-- Ends the lease of a request that has connected the store. `p_key` becomes the first key if this was the store's first
+-- install and the person is the shop's account owner, unless the store is someone else's: only its owner lets others in.
+create function public.finish_install(p_staff jsonb, p_lease_id uuid, p_key jsonb) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_store public.stores := internal.lock_shop(null, array[p_staff ->> 'shopify_domain']);
+  v_caller internal.caller := internal.identify_staff(p_staff);
+  v_session jsonb := internal.describe_session(v_caller);
+  v_is_first_install boolean;
+  v_key jsonb;
+begin
+  delete from internal.install_leases where shopify_domain = p_staff ->> 'shopify_domain' and lease_id = p_lease_id
+  returning is_first_install into v_is_first_install;
+
+  if v_is_first_install and (internal.known_staff(p_staff)).account_owner
+    and (v_session ->> 'role' = 'owner' or v_session -> 'is_owned' = 'false')
+    and not exists (select from internal.store_api_keys where store_id = v_store.id)
+  then
+    v_key := internal.add_api_key(v_store.id, v_caller, p_key);
+  end if;
+  return jsonb_build_object('session', v_session, 'has_new_key', v_key is not null);
+end;
+$$;

@@ -1,0 +1,57 @@
+create table internal.maintenance_runs (
+  id bigint generated always as identity primary key,
+  started_at timestamptz not null default now(),
+  finished_at timestamptz,
+  counts jsonb,
+  expires_at timestamptz not null default now() + interval '7 days'
+);
+alter table internal.maintenance_runs enable row level security;
+insert into internal.retention (table_name) values ('internal.maintenance_runs');
+
+create function public.begin_maintenance() returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_run internal.maintenance_runs;
+begin
+  insert into internal.maintenance_runs default values returning * into v_run;
+  return jsonb_build_object('id', v_run.id, 'started_at', v_run.started_at);
+end;
+$$;
+
+-- Deletes up to `p_limit` rows from each table. `remaining` counts what is left, up to the same limit.
+create function public.prune_expired(p_limit integer) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_rule internal.retention;
+  v_expired text;
+  v_count integer;
+  v_pruned integer := 0;
+  v_remaining integer := 0;
+begin
+  for v_rule in select * from internal.retention loop
+    v_expired := format('select ctid from %s where expires_at < now() - $1 limit $2', v_rule.table_name::regclass);
+    execute format(
+      'delete from %s where ctid = any (array(%s for update skip locked))', v_rule.table_name::regclass, v_expired
+    ) using v_rule.keep_for, p_limit;
+    get diagnostics v_count = row_count;
+    v_pruned := v_pruned + v_count;
+
+    if v_count = p_limit then
+      execute format('select count(*) from (%s) as expired', v_expired) into v_count using v_rule.keep_for, p_limit;
+      v_remaining := v_remaining + v_count;
+    end if;
+  end loop;
+  return jsonb_build_object('pruned', v_pruned, 'remaining', v_remaining);
+end;
+$$;
+
+create function public.finish_maintenance(p_run_id bigint, p_counts jsonb) returns void
+language plpgsql security definer set search_path = '' as $$
+begin
+  update internal.maintenance_runs set finished_at = now(), counts = p_counts where id = p_run_id;
+end;
+$$;
+
+create function public.ping() returns boolean
+language sql stable set search_path = ''
+return true;
