@@ -3,6 +3,8 @@ import { type Answer, type Body, type FunctionName, methodOf, onlyReads } from "
 import { type RetryOptions, withRetries } from "./retry.ts";
 import { type SendOptions, send } from "./send.ts";
 
+const LIST = "kustomizer_shopify_metaobject_list";
+
 export interface ClientOptions extends RetryOptions, SendOptions {
   /** The Supabase project's URL, or the local stack's. */
   url: string;
@@ -16,6 +18,11 @@ export interface CallOptions {
 export interface KustomizerClient {
   /** Resolves to the function's answer, or rejects with a `KustomizerError`. */
   call<Name extends FunctionName>(name: Name, body: Body<Name>, options?: CallOptions): Promise<Answer<Name>>;
+  /** Every entry of a list. Each page is fetched when the one before has been used up. */
+  metaobjects(
+    body: Body<typeof LIST>,
+    options?: CallOptions,
+  ): AsyncGenerator<Answer<typeof LIST>["metaobjects"][number]>;
 }
 
 export function createClient(options: ClientOptions): KustomizerClient {
@@ -35,7 +42,17 @@ export function createClient(options: ClientOptions): KustomizerClient {
     return withRetries(attempt, { ...options, onlyReads: onlyReads(name), signal });
   }
 
-  return { call };
+  return {
+    call,
+    async *metaobjects(body, callOptions) {
+      let { after } = body;
+      do {
+        const page = await call(LIST, { ...body, after }, callOptions);
+        yield* page.metaobjects;
+        after = page.next_after;
+      } while (after);
+    },
+  };
 }
 
 function projectUrl(url: string | undefined): string {

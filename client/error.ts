@@ -1,4 +1,4 @@
-import type { UserError } from "../supabase/functions/_shared/api/editor.ts";
+import type { UserError } from "../supabase/functions/_shared/api/content.ts";
 import type { Reason } from "../supabase/functions/_shared/api/reasons.ts";
 
 /** The API's own reasons, and three for when it gave none. */

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { z } from "zod";
 import { email, line, shopDomain } from "../../supabase/functions/_shared/api/fields.ts";
+import { PAGE_DEFINITION } from "../../supabase/functions/_shared/content/page-definition.ts";
 import { UsageError } from "../errors.ts";
 import { type Context, operatorCommand } from "../operator-command.ts";
 import { runChecks } from "../runbook/checks.ts";
@@ -14,18 +15,18 @@ const LABELS = { passed: "PASS", failed: "FAIL", skipped: "SKIP" };
 const options = z.object({
   shop: shopDomain.optional(),
   email: email.optional(),
-  type: line(255).default("kustomizer_config"),
+  type: line(255).default(PAGE_DEFINITION.type),
   field: line(64).default("title"),
 });
 
 export function registerRunbook(program: Command): void {
   operatorCommand(program, {
     usage: "runbook",
-    description: "check install, metaobject read and write, uninstall and reconnect, over HTTP",
+    description: "check install, writing, publishing, listing and deleting content, uninstall and reconnect, over HTTP",
     options: {
       "--shop <shop>": "a test shop, on which a person installs the app when asked; required when hosted",
       "--email <email>": `the portal account that owns it, whose password is in ${PASSWORD_VARIABLE}`,
-      "--type <type>": "a metaobject definition in the shop (default: kustomizer_config)",
+      "--type <type>": `a metaobject definition in the shop (default: ${PAGE_DEFINITION.type})`,
       "--field <key>": "a one-line text field of that definition (default: title)",
     },
     asks: true,

@@ -16,6 +16,7 @@ export const described = z.object({
   approved_path: z.string(),
   disconnect_path: z.string(),
   sync_path: z.string().nullable(),
+  syncs_deletions: z.boolean(),
   has_logo: z.boolean(),
   connections: z.int(),
   failing_connections: z.int(),
@@ -34,6 +35,7 @@ export function showPartner({ partner }: { partner: Described }): string {
     ["Base URL", partner.base_url],
     ["Paths", [partner.connect_path, partner.verify_path, partner.approved_path, partner.disconnect_path].join(" ")],
     ["Sync path", partner.sync_path ?? "none"],
+    ["Sync deletions", partner.syncs_deletions ? "yes" : "no"],
     ["Logo", partner.has_logo ? "yes" : "none"],
     ["Stores", `${partner.connections} connected, ${partner.failing_connections} with failing deliveries`],
   ]);

@@ -37,6 +37,7 @@ export const partnerFields = z.object({
   approvedPath: path.optional(),
   disconnectPath: path.optional(),
   syncPath: z.preprocess((typed) => (typed === NONE ? null : typed), path.nullish()),
+  syncDeletions: word.pipe(z.enum(["yes", "no"])).optional(),
   logo: z.string().optional(),
 });
 
@@ -52,6 +53,7 @@ export const PARTNER_OPTIONS = {
   "--approved-path <path>": "in place of <prefix>/approved",
   "--disconnect-path <path>": "in place of <prefix>/disconnect",
   "--sync-path <path>": `where to send each saved metaobject, or ${NONE}`,
+  "--sync-deletions <answer>": "yes sends deletions to the sync path too; no is a new partner's default",
   "--logo <file>": `a square PNG or SVG, or ${NONE}`,
 };
 
@@ -69,6 +71,7 @@ export async function partnerColumns(input: Partial<z.output<typeof partnerField
     approved_path: input.approvedPath ?? prefixed("approved"),
     disconnect_path: input.disconnectPath ?? prefixed("disconnect"),
     sync_path: input.syncPath,
+    syncs_deletions: input.syncDeletions && input.syncDeletions === "yes",
     logo: input.logo === undefined ? undefined : input.logo === NONE ? null : await readLogo(input.logo),
   };
 }

@@ -2,15 +2,8 @@ import { type Answer, KustomizerError } from "../../client/index.ts";
 import { hmacSha256 } from "../../supabase/functions/_shared/crypto/digest.ts";
 import { settings } from "../../supabase/functions/_shared/settings/settings.ts";
 import { messageOf } from "../errors.ts";
+import { type Scratch, useContent } from "./content.ts";
 import type { Merchant } from "./merchant.ts";
-
-const HANDLE = "kustomizer-runbook";
-
-/** A metaobject definition in the shop, and a one-line text field of it that the runbook may write. */
-export interface Scratch {
-  type: string;
-  field: string;
-}
 
 export interface CheckResult {
   check: string;
@@ -21,10 +14,10 @@ export interface CheckResult {
 /** Each resolves to what it saw, or throws. */
 const CHECKS: Record<string, (merchant: Merchant, scratch: Scratch) => Promise<string>> = {
   "Install -> connected": install,
-  "Metaobject read/write": writeAndRead,
+  "Metaobject read/write": useContent,
   "Uninstall -> disconnected": uninstall,
   "Reconnect -> connected": async (merchant, scratch) =>
-    `${await install(merchant)}; ${await writeAndRead(merchant, scratch)}`,
+    `${await install(merchant)}; ${await useContent(merchant, scratch)}`,
 };
 
 /** Each check starts from the state that the one before leaves, so a failure skips the rest. */
@@ -56,17 +49,6 @@ async function install(merchant: Merchant): Promise<string> {
   if (!store.connected || store.needs_reconnect) throw new Error(`${store.domain} is not connected.`);
   if (store.installed_at === before?.installed_at) throw new Error(`${store.domain} still has the token that it had.`);
   return `${store.domain} is Connected`;
-}
-
-async function writeAndRead({ api, shop: domain }: Merchant, { type, field: key }: Scratch): Promise<string> {
-  const handle = { type, handle: HANDLE };
-  const value = `Runbook ${new Date().toISOString()}`;
-  await api.call("kustomizer_shopify_metaobject_upsert", { domain, handle, fields: [{ key, value }] });
-  const { metaobject } = await api.call("kustomizer_shopify_metaobject_get", { domain, handle });
-  if (metaobject?.fields.find((field) => field.key === key)?.value !== value) {
-    throw new Error(`${type}/${HANDLE} did not give back the ${key} that was written.`);
-  }
-  return `wrote ${type}/${HANDLE} and read it back`;
 }
 
 async function uninstall(merchant: Merchant): Promise<string> {

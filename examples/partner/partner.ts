@@ -67,11 +67,13 @@ export class ExamplePartner {
     });
 
     this.app.post("/sync", async (context) => {
-      const { shop_domain, metaobject } = await context.req.json();
+      const { shop_domain, event, metaobject } = await context.req.json();
       const shop = this.shops.get(shop_domain);
       const isAllowed = !shop?.ownToken || context.req.header("Authorization") === `Bearer ${shop.ownToken}`;
       if (!shop?.connected || !isAllowed) return context.json({ error: "Not connected" }, 401);
-      this.#update(shop_domain, { metaobjects: { ...shop.metaobjects, [metaobject.id]: metaobject } });
+      const metaobjects: Record<string, object> = { ...shop.metaobjects, [metaobject.id]: metaobject };
+      if (event === "metaobject.deleted") delete metaobjects[metaobject.id];
+      this.#update(shop_domain, { metaobjects });
       return context.json({ success: true });
     });
   }

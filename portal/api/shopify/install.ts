@@ -4,6 +4,7 @@ import type { Reply } from "../../../supabase/functions/_shared/http/respond.ts"
 import type { Trace } from "../../../supabase/functions/_shared/http/trace.ts";
 import { SettingError } from "../../../supabase/functions/_shared/settings/reader.ts";
 import { settings } from "../../../supabase/functions/_shared/settings/settings.ts";
+import { scopesToAskFor } from "../../../supabase/functions/_shared/shopify/scopes.ts";
 import { shopUrl } from "../../../supabase/functions/_shared/shopify/shop-url.ts";
 import { route } from "../route.ts";
 import { STATE_COOKIE, setCookie } from "./cookies.ts";
@@ -37,8 +38,9 @@ async function beginInstall(request: Request, trace: Trace): Promise<Reply> {
 
 function authorizeUrl(shop: string, state: string, isPerUser: boolean): string {
   // The callback needs the secret. Without it, the merchant would consent to an install that cannot finish.
-  const { clientId, redirectUri, scopes, clientSecret: _ } = settings;
-  const query = new URLSearchParams({ client_id: clientId, scope: scopes.join(), redirect_uri: redirectUri, state });
+  const { clientId, redirectUri, clientSecret: _ } = settings;
+  const scope = scopesToAskFor().join();
+  const query = new URLSearchParams({ client_id: clientId, scope, redirect_uri: redirectUri, state });
   if (isPerUser) query.set(GRANT_OPTIONS, PER_USER);
   return shopUrl(shop, `/admin/oauth/authorize?${query}`);
 }

@@ -1,6 +1,6 @@
 import { Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Metaobject, MetaobjectHandle } from "../../../supabase/functions/_shared/api/editor.ts";
+import type { Metaobject, MetaobjectHandle } from "../../../supabase/functions/_shared/api/content.ts";
 import { queryClient, useApiMutation } from "../backend/queries.ts";
 import type { StoreSummary } from "../stores/store.ts";
 import { Badge } from "../ui/badge.tsx";
@@ -37,7 +37,7 @@ export function EntryEditor({ store: { domain, role }, handle, saved }: EntryEdi
       queryClient.setQueryData(["kustomizer_shopify_metaobject_get", { domain, handle }], { metaobject });
       // What was typed while the request was under way stays unsaved.
       editDraft((values) => {
-        for (const { key, value } of fields) if (values.get(key) === value) values.delete(key);
+        for (const { key, value } of fields ?? []) if (values.get(key) === value) values.delete(key);
       });
       toast("Saved to Shopify.");
     },

@@ -17,7 +17,6 @@ interface RecentEntry {
   savedAt: string;
 }
 
-/** Taken from the activity log, since the app has no permission to list a shop's metaobject definitions. */
 export function RecentEntries({ domain }: { domain: string }): ReactNode {
   return (
     <Section title="Recently saved">

@@ -35,7 +35,10 @@ const ACTIONS: Record<string, string> = {
   "token.migrated": "Access upgraded to a token that renews itself",
   "privacy.request_received": "Privacy request received",
   "metaobject.saved": "Content saved",
+  "metaobject.deleted": "Content deleted",
 };
+
+const STATUS_CHANGES: Record<string, string> = { ACTIVE: "Content published", DRAFT: "Content saved as a draft" };
 
 const ACTORS: Record<Activity["actor_kind"], string> = {
   user: "A member",
@@ -49,7 +52,9 @@ const ACTORS: Record<Activity["actor_kind"], string> = {
 };
 
 /** An action with no wording of its own is spelled out: `store.domain_changed` reads "Store domain changed". */
-export function actionText({ action }: Activity): string {
+export function actionText({ action, details }: Activity): string {
+  const statusChange = action === "metaobject.saved" && STATUS_CHANGES[String(details.status)];
+  if (statusChange) return statusChange;
   return ACTIONS[action] ?? action.replace(/[._]/g, " ").replace(/^api|^\w/, (start) => start.toUpperCase());
 }
 

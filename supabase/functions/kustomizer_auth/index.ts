@@ -1,7 +1,7 @@
-import { kustomizerAuth } from "../_shared/api/editor.ts";
+import { kustomizerAuth } from "../_shared/api/content.ts";
 import { editorCaller } from "../_shared/auth/editor.ts";
+import { openStore } from "../_shared/content/open-store.ts";
 import { endpoint } from "../_shared/http/endpoint.ts";
-import { openStore } from "../_shared/stores/open-store.ts";
 
 export default endpoint({
   api: kustomizerAuth,

@@ -1,9 +1,9 @@
-import { metaobjectGet } from "../_shared/api/editor.ts";
+import { metaobjectGet } from "../_shared/api/content.ts";
 import { editorCaller } from "../_shared/auth/editor.ts";
+import { openStore } from "../_shared/content/open-store.ts";
 import { shopifyClient } from "../_shared/credentials/shopify-client.ts";
 import { endpoint } from "../_shared/http/endpoint.ts";
 import { getMetaobject } from "../_shared/shopify/metaobjects.ts";
-import { openStore } from "../_shared/stores/open-store.ts";
 
 export default endpoint({
   api: metaobjectGet,

@@ -1,6 +1,6 @@
 import { shopifySession } from "../_shared/api/embedded.ts";
 import { staffCaller } from "../_shared/auth/staff.ts";
-import { openSession } from "../_shared/embedded/open-session.ts";
+import { openSession, takeFirstKey } from "../_shared/embedded/open-session.ts";
 import { howToGetAccess } from "../_shared/embedded/session.ts";
 import { endpoint } from "../_shared/http/endpoint.ts";
 
@@ -9,8 +9,9 @@ export default endpoint({
   caller: staffCaller,
   async handle({ caller, trace }) {
     const session = await openSession(caller);
-    const { domain, shopify_domain, name, credentials, email, role, status, api_key } = session;
+    const { domain, shopify_domain, name, credentials, email, role, status } = session;
     trace.store = domain;
+    const api_key = session.is_owed_key ? await takeFirstKey(caller) : undefined;
     const access = status === "active" ? { role } : { role: null, message: howToGetAccess(session) };
     return { domain, shopify_domain, name, connected: credentials !== null, email, ...access, api_key };
   },

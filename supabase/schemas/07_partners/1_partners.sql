@@ -26,7 +26,9 @@ create table internal.partners (
   disconnect_path internal.url_path not null,
   sync_path internal.url_path,
   deactivated_at timestamptz,
-  created_at timestamptz not null default now()
+  created_at timestamptz not null default now(),
+  -- Only on request, since a partner that does not look at the event would take a deletion for a save.
+  syncs_deletions boolean not null default false
 );
 alter table internal.partners enable row level security;
 
@@ -37,7 +39,7 @@ begin
   return jsonb_build_object(
     'id', p.id, 'slug', p.slug, 'name', p.name, 'connect_mode', p.connect_mode, 'secret_hash', p.secret_hash,
     'hmac_key', (select internal.secret_json(secret) from internal.partner_secrets as secret where partner_id = p.id),
-    'base_url', p.base_url,
+    'base_url', p.base_url, 'syncs_deletions', p.syncs_deletions,
     'paths', jsonb_build_object(
       'connect', p.connect_path, 'verify', p.verify_path, 'approved', p.approved_path,
       'disconnect', p.disconnect_path, 'sync', p.sync_path

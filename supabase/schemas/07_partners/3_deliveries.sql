@@ -8,14 +8,16 @@ create table internal.partner_deliveries (
   -- JSON, as text: jsonb refuses some strings that Shopify takes.
   metaobject text check ((metaobject is not null) = (event = 'sync')),
   is_own_change boolean not null default false,
-  created_at timestamptz not null default now()
+  created_at timestamptz not null default now(),
+  is_deletion boolean not null default false
 );
 create index partner_deliveries_in_order on internal.partner_deliveries (connection_id, position);
 alter table internal.partner_deliveries enable row level security;
 
 -- A change waits its turn behind a failing delivery. Anything else ends the wait, since a person has just acted.
 create function internal.queue_delivery(
-  p_connection_id uuid, p_event public.partner_event, p_metaobject text default null, p_is_own_change boolean default false
+  p_connection_id uuid, p_event public.partner_event,
+  p_metaobject text default null, p_is_own_change boolean default false, p_is_deletion boolean default false
 ) returns uuid
 language plpgsql set search_path = '' as $$
 declare
@@ -23,8 +25,8 @@ declare
 begin
   update internal.partner_connections set deliver_at = coalesce(case when p_event = 'sync' then deliver_at end, now())
   where id = p_connection_id;
-  insert into internal.partner_deliveries (connection_id, event, metaobject, is_own_change)
-  values (p_connection_id, p_event, p_metaobject, p_is_own_change)
+  insert into internal.partner_deliveries (connection_id, event, metaobject, is_own_change, is_deletion)
+  values (p_connection_id, p_event, p_metaobject, p_is_own_change, p_is_deletion)
   returning id into v_id;
   return v_id;
 end;
@@ -41,17 +43,25 @@ end;
 $$;
 
 create view internal.syncing_connections with (security_invoker = true) as
-select c.id, c.store_id
+select c.id, c.store_id, c.partner_id
 from internal.partner_connections as c
 where c.status = 'active' and exists (select from internal.partners where id = c.partner_id and sync_path is not null);
 
--- Returns the connections that it was queued for. `p_actor_key` is the rate key of whoever saved.
-create function internal.queue_change(p_store_id uuid, p_metaobject text, p_actor_key text) returns uuid[]
+-- Returns the connections that it was queued for. `p_actor_key` is the rate key of whoever made the change.
+create function internal.queue_change(p_store_id uuid, p_metaobject text, p_actor_key text, p_is_deletion boolean)
+returns uuid[]
 language plpgsql set search_path = '' as $$
 declare
-  v_ids uuid[] := array(select id from internal.syncing_connections where store_id = p_store_id order by id for no key update);
+  v_ids uuid[] := array(
+    select id from internal.syncing_connections as c
+    where store_id = p_store_id
+      and (not p_is_deletion or (select syncs_deletions from internal.partners where id = c.partner_id))
+    order by id for no key update
+  );
 begin
-  perform internal.queue_delivery(id, 'sync', p_metaobject, p_actor_key is not distinct from 'partner_token:' || id)
+  perform internal.queue_delivery(
+    id, 'sync', p_metaobject, p_actor_key is not distinct from 'partner_token:' || id, p_is_deletion
+  )
   from unnest(v_ids) as id;
   return v_ids;
 end;
@@ -71,7 +81,7 @@ begin
   return (
     select jsonb_build_object(
       'id', delivery.id, 'lease_id', v_connection.lease_id, 'event', delivery.event,
-      'metaobject', delivery.metaobject, 'is_own_change', delivery.is_own_change,
+      'metaobject', delivery.metaobject, 'is_own_change', delivery.is_own_change, 'is_deletion', delivery.is_deletion,
       'shop_domain', (select shopify_domain from public.stores where id = v_connection.store_id),
       'partner', (select internal.partner_json(p) from internal.partners as p where id = v_connection.partner_id),
       -- Ours with an approval, and the partner's own with a change.

@@ -21,7 +21,8 @@ create function internal.add_partner(p_partner jsonb, p_hmac_key jsonb default n
 language plpgsql set search_path = '' as $$
 declare
   v_partner internal.partners := jsonb_populate_record(
-    null::internal.partners, p_partner || jsonb_build_object('id', gen_random_uuid(), 'created_at', now())
+    null::internal.partners,
+    jsonb_build_object('id', gen_random_uuid(), 'created_at', now(), 'syncs_deletions', false) || p_partner
   );
 begin
   insert into internal.partners select (v_partner).* on conflict (slug) do nothing;
@@ -59,7 +60,8 @@ begin
   update internal.partners set
     name = p.name, email = p.email, logo = p.logo, connect_mode = p.connect_mode, permission = p.permission,
     base_url = p.base_url, connect_path = p.connect_path, verify_path = p.verify_path,
-    approved_path = p.approved_path, disconnect_path = p.disconnect_path, sync_path = p.sync_path
+    approved_path = p.approved_path, disconnect_path = p.disconnect_path, sync_path = p.sync_path,
+    syncs_deletions = p.syncs_deletions
   where slug = p_slug
   returning * into p;
   return internal.describe_partner(p);

@@ -3,7 +3,6 @@
 create table internal.install_leases (
   shopify_domain text primary key,
   lease_id uuid not null default gen_random_uuid(),
-  is_first_install boolean not null,
   expires_at timestamptz not null
 );
 alter table internal.install_leases enable row level security;
@@ -23,7 +22,8 @@ begin
       'email', p_caller.email,
       'role', member.role,
       'status', member.status,
-      'credentials', internal.credentials_of(store.id)
+      'credentials', internal.credentials_of(store.id),
+      'is_owed_key', exists (select from internal.owed_first_keys where shopify_domain = store.shopify_domain)
     )
     from public.stores as store
     left join internal.store_roles(null, p_caller.email, store.id) as member on true
@@ -42,58 +42,47 @@ end;
 $$;
 
 -- Answers with `session` once the store has credentials other than `p_dead_version`. Until then it answers with
--- `lease_id`, which is null while another request has the lease.
-create function public.lease_install(p_staff jsonb, p_seconds integer, p_dead_version uuid default null) returns jsonb
+-- `lease_id`, which is null while another request has the lease. An editor call only completes an install: it replaces
+-- no credentials, and does not undo the owner's Disconnect.
+create function public.lease_install(
+  p_staff jsonb, p_seconds integer, p_dead_version uuid default null, p_for_editor boolean default false
+) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
-  v_store public.stores := internal.lock_shop(null, array[p_staff ->> 'shopify_domain']);
+  v_shop text := p_staff ->> 'shopify_domain';
+  v_store public.stores := internal.lock_shop(null, array[v_shop]);
   v_caller internal.caller := internal.identify_staff(p_staff);
   v_lease_id uuid;
 begin
-  if exists (
+  if (p_for_editor and v_store.disconnected_at is not null and v_store.uninstalled_at is null) or exists (
     select from public.store_shopify_credentials
-    where store_id = v_store.id and not needs_reconnect and version is distinct from p_dead_version
+    where store_id = v_store.id and (p_for_editor or (not needs_reconnect and version is distinct from p_dead_version))
   ) then
     return jsonb_build_object('session', internal.describe_session(v_caller));
   end if;
 
-  insert into internal.install_leases as held (shopify_domain, is_first_install, expires_at)
-  values (p_staff ->> 'shopify_domain', v_store.installed_at is null, now() + make_interval(secs => p_seconds))
-  on conflict (shopify_domain) do update
-    set lease_id = excluded.lease_id, is_first_install = excluded.is_first_install, expires_at = excluded.expires_at
+  insert into internal.install_leases as held (shopify_domain, expires_at)
+  values (v_shop, now() + make_interval(secs => p_seconds))
+  on conflict (shopify_domain) do update set lease_id = excluded.lease_id, expires_at = excluded.expires_at
     where held.expires_at <= now()
   returning lease_id into v_lease_id;
+
+  if found and v_store.installed_at is null and (p_for_editor or (internal.known_staff(p_staff)).account_owner) then
+    insert into internal.owed_first_keys values (v_shop) on conflict do nothing;
+  end if;
   return jsonb_build_object('lease_id', v_lease_id);
 end;
 $$;
 
+-- Ends the lease, whether or not the store was connected.
 create function public.release_install(p_shopify_domain text, p_lease_id uuid) returns void
 language plpgsql security definer set search_path = '' as $$
+declare
+  v_store public.stores := internal.lock_shop(null, array[p_shopify_domain]);
 begin
   delete from internal.install_leases where shopify_domain = p_shopify_domain and lease_id = p_lease_id;
-end;
-$$;
-
--- Ends the lease of a request that has connected the store. `p_key` becomes the first key if this was the store's first
--- install and the person is the shop's account owner, unless the store is someone else's: only its owner lets others in.
-create function public.finish_install(p_staff jsonb, p_lease_id uuid, p_key jsonb) returns jsonb
-language plpgsql security definer set search_path = '' as $$
-declare
-  v_store public.stores := internal.lock_shop(null, array[p_staff ->> 'shopify_domain']);
-  v_caller internal.caller := internal.identify_staff(p_staff);
-  v_session jsonb := internal.describe_session(v_caller);
-  v_is_first_install boolean;
-  v_key jsonb;
-begin
-  delete from internal.install_leases where shopify_domain = p_staff ->> 'shopify_domain' and lease_id = p_lease_id
-  returning is_first_install into v_is_first_install;
-
-  if v_is_first_install and (internal.known_staff(p_staff)).account_owner
-    and (v_session ->> 'role' = 'owner' or v_session -> 'is_owned' = 'false')
-    and not exists (select from internal.store_api_keys where store_id = v_store.id)
-  then
-    v_key := internal.add_api_key(v_store.id, v_caller, p_key);
+  if found and v_store.installed_at is null then
+    delete from internal.owed_first_keys where shopify_domain = p_shopify_domain;
   end if;
-  return jsonb_build_object('session', v_session, 'has_new_key', v_key is not null);
 end;
 $$;

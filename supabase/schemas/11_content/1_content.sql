@@ -32,16 +32,35 @@ exception when sqlstate 'PT400' then
 end;
 $$;
 
--- Given the metaobject, it is queued for the partners that sync. Returns their connections.
-create function public.record_metaobject_save(
-  p_store_id uuid, p_actor jsonb, p_details jsonb, p_metaobject text default null
+-- `p_action` is `saved` or `deleted`. Given the metaobject, the change is queued for the partners that sync, and their
+-- connections are returned.
+create function public.record_content_change(
+  p_store_id uuid, p_actor jsonb, p_action text, p_details jsonb, p_metaobject text default null
 ) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 begin
   perform internal.log_activity(
-    p_store_id, 'metaobject.saved', (p_actor ->> 'kind')::public.actor_kind, p_actor ->> 'name', p_details
+    p_store_id, 'metaobject.' || p_action, (p_actor ->> 'kind')::public.actor_kind, p_actor ->> 'name', p_details
   );
   if p_metaobject is null then return '[]'; end if;
-  return to_jsonb(internal.queue_change(p_store_id, p_metaobject, p_actor ->> 'key'));
+  return to_jsonb(internal.queue_change(p_store_id, p_metaobject, p_actor ->> 'key', p_action = 'deleted'));
+end;
+$$;
+
+-- The types that were lately saved through us, newest first, each with the handle of its latest save.
+create function public.list_saved_types(p_store_id uuid, p_limit integer) returns jsonb
+language plpgsql stable security definer set search_path = '' as $$
+begin
+  return to_jsonb(array(
+    select jsonb_build_object('type', type, 'handle', (array_agg(handle order by id desc))[1])
+    from (
+      select id, details ->> 'type' as type, details ->> 'handle' as handle
+      from public.store_activity where store_id = p_store_id and action = 'metaobject.saved'
+      order by id desc limit 10000
+    ) as saves
+    group by type
+    order by max(id) desc
+    limit p_limit
+  ));
 end;
 $$;

@@ -1,7 +1,14 @@
 // Every function's definition, for the OpenAPI document and the client. A function imports its own subject alone.
 export { apiKeyCreate, apiKeyList, apiKeyRename, apiKeyRevoke } from "./api-keys.ts";
+export {
+  definitionList,
+  kustomizerAuth,
+  metaobjectDelete,
+  metaobjectGet,
+  metaobjectList,
+  metaobjectUpsert,
+} from "./content.ts";
 export { creditsGet, creditsSpend } from "./credits.ts";
-export { kustomizerAuth, metaobjectGet, metaobjectUpsert } from "./editor.ts";
 export { shopifySession, staffIdentify } from "./embedded.ts";
 export { credentialsUpsert, oauthFinalize, storeClaim, storeClaimGet } from "./install.ts";
 export { syncFromLegacy } from "./legacy.ts";

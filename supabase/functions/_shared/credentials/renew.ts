@@ -2,7 +2,7 @@ import { z } from "zod";
 import { ApiError, asApiError } from "../api/api-error.ts";
 import { isReason } from "../api/reasons.ts";
 import { rpc } from "../database/rpc.ts";
-import { pause } from "../runtime/deadline.ts";
+import { waitForTurn } from "../runtime/wait-for-turn.ts";
 import { settings } from "../settings/settings.ts";
 import { GRANT_LIMITS, grantedScopes } from "../shopify/grants.ts";
 import { type Credentials, optionalCredentials, requireUsable } from "./credentials.ts";
@@ -12,17 +12,14 @@ import { openTokens, sealGrant, type Tokens } from "./sealed-tokens.ts";
 const LEASE_SECONDS = GRANT_LIMITS.totalMs / 1000 + 2;
 /** Long enough to outlast a process that died holding the lease. */
 const MAX_WAIT_MS = (LEASE_SECONDS + 3) * 1000;
-const FIRST_POLL_MS = 40;
-const MAX_POLL_MS = 400;
 
 const leaseAnswer = z.object({ lease_id: z.string().nullable(), credentials: optionalCredentials });
 
 /** Credentials newer than `stale`. One process asks Shopify, while the others wait and share its outcome. */
 export async function renew(stale: Credentials, cause: RenewalCause): Promise<Credentials> {
   const tokens = await openTokens(stale);
-  const giveUpAt = Date.now() + MAX_WAIT_MS;
   let seen = stale;
-  for (let pollMs = FIRST_POLL_MS; Date.now() < giveUpAt; pollMs = Math.min(pollMs * 2, MAX_POLL_MS)) {
+  return await waitForTurn("renewal", MAX_WAIT_MS, async () => {
     const current = requireUsable(await tryRenewal(seen, tokens, cause));
     if (current.version !== stale.version) {
       // A repeated migration gives the first one's access token, which may have expired since.
@@ -32,9 +29,8 @@ export async function renew(stale: Credentials, cause: RenewalCause): Promise<Cr
     // A refused bulk migration says nothing about this caller's own cause.
     if (reason && reason !== "INVALID_SHOPIFY_CREDENTIALS" && isReason(reason)) throw new ApiError(reason);
     seen = current;
-    await pause(pollMs);
-  }
-  throw new ApiError("SHOPIFY_UNAVAILABLE", { cause: "Another process held the renewal for too long" });
+    return undefined;
+  });
 }
 
 /** Renews if nobody else is doing so, and never waits. Resolves to the credentials as they then stand. */

@@ -352,7 +352,7 @@ isOneToOne: false
 { Args: { "p_migrating": boolean,"p_seconds": number,"p_seen_failure"?: string,"p_store_id": string,"p_version": string }; Returns: Json
                            },
 "lease_install":
-{ Args: { "p_dead_version"?: string,"p_seconds": number,"p_staff": Json }; Returns: Json
+{ Args: { "p_dead_version"?: string,"p_for_editor"?: boolean,"p_seconds": number,"p_staff": Json }; Returns: Json
                            },
 "list_api_keys":
 { Args: { "p_caller": Json,"p_spellings": (string)[] }; Returns: Json
@@ -371,6 +371,9 @@ isOneToOne: false
                            },
 "list_organizations":
 { Args: { "p_caller": Json,"p_limit": number,"p_offset": number }; Returns: Json
+                           },
+"list_saved_types":
+{ Args: { "p_limit": number,"p_store_id": string }; Returns: Json
                            },
 "list_sealed_values":
 { Args: { "p_after"?: string,"p_key_id": string,"p_limit": number }; Returns: Json
@@ -395,6 +398,9 @@ isOneToOne: false
                            },
 "prune_expired":
 { Args: { "p_limit": number }; Returns: Json
+                           },
+"record_content_change":
+{ Args: { "p_action": string,"p_actor": Json,"p_details": Json,"p_metaobject"?: string,"p_store_id": string }; Returns: Json
                            },
 "record_metaobject_save":
 { Args: { "p_actor": Json,"p_details": Json,"p_metaobject"?: string,"p_store_id": string }; Returns: Json
@@ -446,6 +452,9 @@ isOneToOne: false
                            },
 "spend_credits":
 { Args: { "p_amount": number,"p_caller": Json,"p_description"?: string,"p_idempotency_key": string,"p_spellings": (string)[] }; Returns: Json
+                           },
+"take_first_key":
+{ Args: { "p_key": Json,"p_staff": Json }; Returns: boolean
                            },
 "take_partner_delivery":
 { Args: { "p_connection_id": string }; Returns: Json

@@ -12,9 +12,10 @@ export const session = z.object({
   role: role.nullable(),
   status: memberStatus.nullable(),
   credentials: optionalCredentials,
+  is_owed_key: z.boolean(),
 });
 
-export type Session = z.infer<typeof session> & { api_key?: string | undefined };
+export type Session = z.infer<typeof session>;
 
 /** For a person who is not an active member. */
 export function howToGetAccess({ email, is_owned, status }: Session): string {

@@ -19,6 +19,7 @@ const delivery = z.object({
   event: partnerEvent,
   metaobject: z.string().nullable(),
   is_own_change: z.boolean(),
+  is_deletion: z.boolean(),
   shop_domain: z.string(),
   partner,
   token: sealedSecret.nullable(),
@@ -75,8 +76,8 @@ async function attempt(next: Delivery): Promise<string | undefined> {
 
 async function send({ id, event, partner, shop_domain, token: sealed, ...change }: Delivery): Promise<void> {
   const path = partner.paths[event];
-  // The partner has given up its sync path since this was queued.
-  if (!path) return;
+  // The partner has given up its sync path, or deletions, since this was queued.
+  if (!path || (change.is_deletion && !partner.syncs_deletions)) return;
   const token = sealed ? await openSecret(sealed) : undefined;
 
   if (event === "disconnect") await callPartner(partner, { path, body: { shop_domain }, isOptional: true });
@@ -87,7 +88,7 @@ async function send({ id, event, partner, shop_domain, token: sealed, ...change 
     const metaobject: unknown = JSON.parse(change.metaobject ?? "null");
     const body = {
       shop_domain,
-      event: "metaobject.saved",
+      event: change.is_deletion ? "metaobject.deleted" : "metaobject.saved",
       delivery_id: id,
       own_change: change.is_own_change,
       metaobject,

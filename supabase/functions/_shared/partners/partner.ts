@@ -11,6 +11,7 @@ export const partner = z.object({
   secret_hash: z.string().nullable(),
   hmac_key: sealedSecret.nullable(),
   base_url: z.string(),
+  syncs_deletions: z.boolean(),
   paths: z.object({
     connect: z.string(),
     verify: z.string(),

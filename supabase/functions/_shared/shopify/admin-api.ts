@@ -2,6 +2,7 @@ import { createAdminApiClient } from "@shopify/admin-api-client";
 import { z } from "zod";
 import { ApiError } from "../api/api-error.ts";
 import { settings } from "../settings/settings.ts";
+import { badCursor } from "./connection.ts";
 import { shopUrl } from "./shop-url.ts";
 import { callShopify, type Limits, type ShopifyAnswer, throttled, unavailable } from "./transport.ts";
 
@@ -13,6 +14,7 @@ export interface Operation<Data> {
   document: string;
   variables?: Record<string, unknown>;
   data: z.ZodType<Data>;
+  maxBytes?: Limits["maxBytes"];
 }
 
 /** Runs an operation for one store, with whichever token it has now. */
@@ -22,7 +24,10 @@ export type ShopifyClient = <Data>(operation: Operation<Data>) => Promise<Data>;
 export type TokenRefusal = "rejected" | "must_migrate";
 export type AdminResult<Data> = { data: Data; refusal?: undefined } | { refusal: TokenRefusal };
 
-const graphqlError = z.object({ extensions: z.object({ code: z.string().optional() }).optional() });
+const graphqlError = z.object({
+  message: z.string().optional(),
+  extensions: z.object({ code: z.string().optional() }).optional(),
+});
 const graphqlAnswer = z.object({
   data: z.unknown().optional(),
   errors: z.union([z.string(), z.array(graphqlError)]).nullish(),
@@ -38,12 +43,12 @@ const costFigures = z.object({
 export function queryAdmin<Data>(
   shop: string,
   accessToken: string,
-  { document, variables, data }: Operation<Data>,
+  { document, variables, data, maxBytes }: Operation<Data>,
 ): Promise<AdminResult<Data>> {
   const { apiVersion } = settings;
   const url = shopUrl(shop, `/admin/api/${apiVersion}/graphql.json`);
   return callShopify(
-    LIMITS,
+    { ...LIMITS, maxBytes },
     (init) =>
       createAdminApiClient({
         storeDomain: shop,
@@ -74,6 +79,8 @@ function readResult<Data>({ status, json }: ShopifyAnswer, schema: z.ZodType<Dat
     if (codes.includes("THROTTLED")) throw throttled(secondsUntilAffordable(extensions));
     if (codes.includes("ACCESS_DENIED")) throw new ApiError("SHOPIFY_SCOPES_MISSING");
     if (codes.includes("SHOP_INACTIVE")) throw new ApiError("SHOPIFY_SHOP_UNAVAILABLE");
+    // Shopify gives this one no code.
+    if (Array.isArray(errors) && errors.some(({ message }) => message?.startsWith("Invalid cursor"))) throw badCursor();
     const cause = `Shopify answered with GraphQL errors: ${codes.join()}`;
     throw codes.includes("INTERNAL_SERVER_ERROR") ? unavailable(cause) : new ApiError("SHOPIFY_UNAVAILABLE", { cause });
   }

@@ -1,4 +1,9 @@
-const METAOBJECT_FIELDS = "id type handle updatedAt fields { key value }";
+const STATUS = "capabilities { publishable { status } }";
+const SUMMARY = `id type handle displayName updatedAt ${STATUS}`;
+const FIELDS = "fields { key type value }";
+const SHAPE = `type ${STATUS} fields { key type }`;
+const PAGE_INFO = "pageInfo { hasNextPage endCursor }";
+const USER_ERRORS = "userErrors { field message code elementKey }";
 
 /** Every document that we send to the Admin API. CI validates each against Shopify's schema. */
 export const QUERIES = {
@@ -8,14 +13,46 @@ export const QUERIES = {
   }`,
 
   metaobjectGet: `query MetaobjectGet($handle: MetaobjectHandleInput!) {
-    metaobjectByHandle(handle: $handle) { ${METAOBJECT_FIELDS} }
+    metaobjectByHandle(handle: $handle) { ${SUMMARY} ${FIELDS} }
   }`,
 
   // `metaobject.fields` patches; the newer `values` argument would clear every key left out.
   metaobjectUpsert: `mutation MetaobjectUpsert($handle: MetaobjectHandleInput!, $metaobject: MetaobjectUpsertInput!) {
     metaobjectUpsert(handle: $handle, metaobject: $metaobject) {
-      metaobject { ${METAOBJECT_FIELDS} }
-      userErrors { field message code }
+      metaobject { ${SUMMARY} ${FIELDS} }
+      ${USER_ERRORS}
+    }
+  }`,
+
+  metaobjectId: `query MetaobjectId($handle: MetaobjectHandleInput!) {
+    metaobjectByHandle(handle: $handle) { id type handle }
+  }`,
+
+  metaobjectDelete: `mutation MetaobjectDelete($id: ID!) {
+    metaobjectDelete(id: $id) { ${USER_ERRORS} }
+  }`,
+
+  // By id, so that an entry which is edited between two pages does not move. 100 entries cost at most 402 points.
+  metaobjectList: `query MetaobjectList($type: String!, $first: Int!, $after: String, $query: String, $withFields: Boolean!) {
+    metaobjects(type: $type, first: $first, after: $after, query: $query, sortKey: "id") {
+      nodes { ${SUMMARY} fields @include(if: $withFields) { key type value } }
+      ${PAGE_INFO}
+    }
+  }`,
+
+  // The list lags behind a save, and the entry with that handle may have been deleted, so both are asked.
+  metaobjectShape: `query MetaobjectShape($type: String!, $handle: String!) {
+    metaobjectByHandle(handle: { type: $type, handle: $handle }) { ${SHAPE} }
+    metaobjects(type: $type, first: 1) { nodes { ${SHAPE} } }
+  }`,
+
+  definitionList: `query DefinitionList($after: String) {
+    metaobjectDefinitions(first: 50, after: $after) {
+      nodes {
+        type name capabilities { publishable { enabled } }
+        fieldDefinitions { key name required type { name } validations { name value } }
+      }
+      ${PAGE_INFO}
     }
   }`,
 } as const;

@@ -1,6 +1,13 @@
 import { ApiError } from "../api/api-error.ts";
 import { settings } from "../settings/settings.ts";
 
+/** Asked of every new install, and required of none, since older grants lack them. */
+export const OPTIONAL_SCOPES = ["read_metaobject_definitions"];
+
+export function scopesToAskFor(): string[] {
+  return [...new Set([...settings.scopes, ...OPTIONAL_SCOPES])];
+}
+
 export function missingScopes(granted: string[]): string[] {
   const isGranted = (scope: string): boolean =>
     granted.includes(scope) || granted.includes(scope.replace(/^(unauthenticated_)?read_/, "$1write_"));

@@ -1,4 +1,5 @@
-import { ApiError } from "../api/api-error.ts";
+import { ApiError, hasReason } from "../api/api-error.ts";
+import { readBytes } from "../http/body.ts";
 import { pause, withDeadline } from "../runtime/deadline.ts";
 
 const MAX_FAILURES = 4;
@@ -9,6 +10,8 @@ const SHOP_STATES: Record<number, string> = { 402: "frozen", 404: "closed", 423:
 export interface Limits {
   attemptMs: number;
   totalMs: number;
+  /** A longer answer is not read, and fails with PAYLOAD_TOO_LARGE. */
+  maxBytes?: number | undefined;
 }
 
 export interface ShopifyAnswer {
@@ -41,7 +44,7 @@ export async function callShopify<T>(
   for (let attempts = 0, failures = 0; ; attempts++) {
     try {
       const attemptMs = Math.min(limits.attemptMs, endsAt - Date.now());
-      return read(await withDeadline(attemptMs, (signal) => receive(send({ signal, redirect: "manual" }))));
+      return read(await withDeadline(attemptMs, (signal) => receive(send({ signal, redirect: "manual" }), limits)));
     } catch (error) {
       if (!(error instanceof Transient)) throw error;
       const askedMs = (error.options.retryAfterSeconds ?? 0) * 1000;
@@ -53,10 +56,10 @@ export async function callShopify<T>(
   }
 }
 
-async function receive(sending: Promise<Response>): Promise<ShopifyAnswer> {
+async function receive(sending: Promise<Response>, { maxBytes }: Limits): Promise<ShopifyAnswer> {
   const [{ status, headers }, text] = await sending
-    .then(async (response) => [response, await response.text()] as const)
-    .catch((error) => Promise.reject(unavailable(error)));
+    .then(async (response) => [response, await readText(response, maxBytes)] as const)
+    .catch((error) => Promise.reject(hasReason(error, "PAYLOAD_TOO_LARGE") ? error : unavailable(error)));
 
   if (status >= 500) throw unavailable(`Shopify answered ${status}`);
   if (status === 429) throw throttled(Number(headers.get("retry-after")) || 1);
@@ -71,5 +74,14 @@ async function receive(sending: Promise<Response>): Promise<ShopifyAnswer> {
     return { status, json: JSON.parse(text) };
   } catch {
     return { status, json: undefined };
+  }
+}
+
+async function readText(response: Response, maxBytes: number | undefined): Promise<string> {
+  if (maxBytes === undefined) return await response.text();
+  try {
+    return new TextDecoder().decode(await readBytes(response, maxBytes));
+  } finally {
+    await response.body?.cancel().catch(() => {});
   }
 }

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { ApiError, hasReason, invalidFields } from "../api/api-error.ts";
 import { license, role } from "../api/fields.ts";
-import { type Caller, isStaff } from "../auth/caller.ts";
+import { type Caller, isStaff, type StaffCaller } from "../auth/caller.ts";
 import { optionalCredentials } from "../credentials/credentials.ts";
 import { rpcAs } from "../database/rpc.ts";
 import { spellingsOf } from "../domains/spellings.ts";
@@ -32,8 +32,26 @@ export function openStore(
     p_with_credentials: purpose !== "check",
   };
   const openAs = (who: Caller): Promise<OpenedStore> => rpcAs(who, "open_store", args, openedStore);
-  if (isStaff(caller)) return asKnownStaff(caller, openAs).catch(explainToStaff);
+  if (isStaff(caller)) return openAsStaff(caller, openAs, args.p_with_credentials).catch(explainToStaff);
   return openAs(caller.identity.kind === "service" ? actingFor(caller, email) : caller);
+}
+
+/** With managed installation, an editor call may be the first that we hear of an install. */
+async function openAsStaff(
+  caller: StaffCaller,
+  openAs: (caller: Caller) => Promise<OpenedStore>,
+  needsCredentials: boolean,
+): Promise<OpenedStore> {
+  try {
+    const store = await asKnownStaff(caller, openAs);
+    if (store.credentials || !needsCredentials) return store;
+  } catch (error) {
+    if (!hasReason(error, "STORE_NOT_FOUND")) throw error;
+  }
+  // Loaded here, to keep it out of every other request's cold start.
+  const { provisionStore } = await import("../embedded/provision-store.ts");
+  await provisionStore(caller, { p_for_editor: true });
+  return await asKnownStaff(caller, openAs);
 }
 
 function explainToStaff(error: unknown): never {

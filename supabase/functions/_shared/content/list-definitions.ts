@@ -1,0 +1,36 @@
+import pMap from "p-map";
+import { z } from "zod";
+import { hasReason } from "../api/api-error.ts";
+import type { Definition, definitionList } from "../api/content.ts";
+import { shopifyClient } from "../credentials/shopify-client.ts";
+import { rpc } from "../database/rpc.ts";
+import type { ShopifyClient } from "../shopify/admin-api.ts";
+import { getDefinitions, inferDefinition } from "../shopify/definitions.ts";
+import type { OpenedStore } from "./open-store.ts";
+import { PAGE_DEFINITION } from "./page-definition.ts";
+
+const MAX_INFERRED_TYPES = 25;
+const CONCURRENCY = 5;
+
+const savedTypes = z.array(z.object({ type: z.string(), handle: z.string() }));
+
+export async function listDefinitions(store: OpenedStore): Promise<z.output<typeof definitionList.answer>> {
+  const shopify = shopifyClient(store.credentials);
+  try {
+    // Asked even if the scope is not on record: the webhook that reports a new one may be late.
+    return { definitions: await getDefinitions(shopify), complete: true };
+  } catch (error) {
+    if (!hasReason(error, "SHOPIFY_SCOPES_MISSING")) throw error;
+    return { definitions: await knownDefinitions(store, shopify), complete: false };
+  }
+}
+
+/** The app's own type, and those that were saved through us. */
+async function knownDefinitions(store: OpenedStore, shopify: ShopifyClient): Promise<Definition[]> {
+  // A pasted token is another app's, and cannot reach our type.
+  const own = store.credentials?.token_kind === "custom_app" ? [] : [PAGE_DEFINITION];
+  const saved = await rpc("list_saved_types", { p_store_id: store.id, p_limit: MAX_INFERRED_TYPES }, savedTypes);
+  const others = saved.filter((entry) => !own.some(({ type }) => type === entry.type.replace(/^app--\d+--/, "$$app:")));
+  const inferred = await pMap(others, (entry) => inferDefinition(shopify, entry), { concurrency: CONCURRENCY });
+  return [...own, ...inferred.filter((definition) => definition !== undefined)];
+}

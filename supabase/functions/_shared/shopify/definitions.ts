@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { type Definition, fieldDefinition, type MetaobjectHandle } from "../api/content.ts";
+import type { ShopifyClient } from "./admin-api.ts";
+import { pageOf } from "./connection.ts";
+import { capabilities } from "./metaobjects.ts";
+import { QUERIES } from "./queries.ts";
+
+const definition = z
+  .object({
+    type: z.string(),
+    name: z.string(),
+    capabilities: z.object({ publishable: z.object({ enabled: z.boolean() }) }),
+    fieldDefinitions: z.array(
+      fieldDefinition.extend({ type: z.object({ name: z.string() }).transform(({ name }) => name) }),
+    ),
+  })
+  .transform(
+    ({ capabilities, fieldDefinitions: fields, ...names }): Definition => ({
+      ...names,
+      publishable: capabilities.publishable.enabled,
+      fields,
+    }),
+  );
+const listData = z.object({ metaobjectDefinitions: pageOf(definition) });
+
+const shape = z.object({
+  type: z.string(),
+  capabilities,
+  fields: z.array(fieldDefinition.pick({ key: true, type: true })),
+});
+const shapeData = z.object({ metaobjectByHandle: shape.nullable(), metaobjects: z.object({ nodes: z.array(shape) }) });
+
+/** All of a shop's, of which Shopify allows a few hundred. It takes the scope read_metaobject_definitions. */
+export async function getDefinitions(shopify: ShopifyClient, after?: string): Promise<Definition[]> {
+  const { metaobjectDefinitions: page } = await shopify({
+    document: QUERIES.definitionList,
+    variables: { after },
+    data: listData,
+  });
+  return page.next ? [...page.nodes, ...(await getDefinitions(shopify, page.next))] : page.nodes;
+}
+
+/** What one of a type's entries shows of it, which is neither names nor rules. Undefined if it has no entry. */
+export async function inferDefinition(
+  shopify: ShopifyClient,
+  handle: MetaobjectHandle,
+): Promise<Definition | undefined> {
+  const found = await shopify({ document: QUERIES.metaobjectShape, variables: handle, data: shapeData });
+  const entry = found.metaobjectByHandle ?? found.metaobjects.nodes[0];
+  return (
+    entry && {
+      type: entry.type,
+      name: entry.type,
+      publishable: entry.capabilities.publishable !== null,
+      fields: entry.fields.map(({ key, type }) => ({ key, name: key, type, required: false, validations: [] })),
+    }
+  );
+}

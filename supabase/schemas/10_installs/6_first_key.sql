@@ -1,0 +1,34 @@
+-- The shops whose account owner is to be given an API key when they next open the app. By the shop's name, because the
+-- debt begins with the install, before there is a store.
+create table internal.owed_first_keys (shopify_domain text primary key);
+alter table internal.owed_first_keys enable row level security;
+
+create function internal.forget_first_key() returns trigger
+language plpgsql security definer set search_path = '' as $$
+begin
+  delete from internal.owed_first_keys where shopify_domain = new.shopify_domain;
+  return null;
+end;
+$$;
+create trigger forget_first_key after update of last_uninstall_at on public.stores for each row
+  when (new.uninstalled_at is not null) execute function internal.forget_first_key();
+
+-- Says whether `p_key` became the first key. It does not if the store is someone else's: only its owner lets others in.
+create function public.take_first_key(p_staff jsonb, p_key jsonb) returns boolean
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_store public.stores := internal.lock_shop(null, array[p_staff ->> 'shopify_domain']);
+  v_caller internal.caller := internal.identify_staff(p_staff);
+  v_session jsonb := internal.describe_session(v_caller);
+begin
+  delete from internal.owed_first_keys
+  where shopify_domain = v_store.shopify_domain and (internal.known_staff(p_staff)).account_owner;
+  if found and (v_session ->> 'role' = 'owner' or v_session -> 'is_owned' = 'false')
+    and not exists (select from internal.store_api_keys where store_id = v_store.id)
+  then
+    perform internal.add_api_key(v_store.id, v_caller, p_key);
+    return true;
+  end if;
+  return false;
+end;
+$$;

@@ -1,0 +1,18 @@
+-- Only the last release's edge functions call these. They meet this schema while a deploy is under way, so each stays
+-- until the next release has been named.
+create function public.record_metaobject_save(
+  p_store_id uuid, p_actor jsonb, p_details jsonb, p_metaobject text default null
+) returns jsonb
+language sql security definer set search_path = ''
+return public.record_content_change(p_store_id, p_actor, 'saved', p_details, p_metaobject);
+
+create function public.finish_install(p_staff jsonb, p_lease_id uuid, p_key jsonb) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+begin
+  perform public.release_install(p_staff ->> 'shopify_domain', p_lease_id);
+  return jsonb_build_object(
+    'has_new_key', public.take_first_key(p_staff, p_key),
+    'session', internal.describe_session(internal.identify_staff(p_staff))
+  );
+end;
+$$;

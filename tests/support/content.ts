@@ -1,0 +1,32 @@
+import { type CallOptions, call } from "./call.ts";
+import { connectedStore } from "./stores.ts";
+
+export const PAGE = "$app:page";
+/** How Shopify answers `$app:page`. */
+export const PAGE_AS_ANSWERED = /^app--\d+--page$/;
+
+export const pageHandle = (handle: string) => ({ type: PAGE, handle });
+
+export const asFields = (values: Record<string, string | null>) =>
+  Object.entries(values).map(([key, value]) => ({ key, value }));
+
+/** The content functions for one caller on one store. A handle given as a string is a page's. */
+export function contentOf(domain: string, options: CallOptions, more = {}) {
+  const send = (name: string, body = {}) => call(`kustomizer_shopify_${name}`, { domain, ...more, ...body }, options);
+  const entry = (handle: string | object) => ({ handle: typeof handle === "string" ? pageHandle(handle) : handle });
+  return {
+    get: (handle) => send("metaobject_get", entry(handle)),
+    save: (handle, body) => send("metaobject_upsert", { ...entry(handle), ...body }),
+    remove: (handle) => send("metaobject_delete", entry(handle)),
+    list: (body = {}) => send("metaobject_list", { type: PAGE, ...body }),
+    definitions: () => send("definition_list"),
+  };
+}
+
+/** A shop that had no definitions until the app was installed, and its owner's content functions. */
+export async function bareStore({ shop, ...options }: Parameters<typeof connectedStore>[0] = {}) {
+  const store = await connectedStore({ ...options, shop: { definitions: [], ...shop } });
+  const user = store.owner;
+  const activity = async () => (await call("store_activity_list", { domain: store.domain }, { user })).body.activity;
+  return { ...store, ...contentOf(store.domain, { user }), activity };
+}
