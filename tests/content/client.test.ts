@@ -12,7 +12,7 @@ test("the editor's server saves and reads through the client, and gets typed ref
 
   await save("3");
   const { metaobject } = await client.call("kustomizer_shopify_metaobject_get", entry);
-  expect(metaobject?.fields).toContainEqual({ key: "count", value: "3" });
+  expect(metaobject?.fields).toContainEqual({ key: "count", type: "number_integer", value: "3" });
   await expect(save("three")).rejects.toMatchObject({
     reason: "SHOPIFY_USER_ERRORS",
     status: 422,

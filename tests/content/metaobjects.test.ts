@@ -17,7 +17,7 @@ test("a save patches the given fields, and is logged with its actor and no value
 
   const { metaobject } = (await call(GET, { domain, handle: HANDLE }, { user })).body;
   expect(saved.body).toEqual({ ok: true, metaobject, userErrors: [] });
-  expect(metaobject).toMatchObject({ ...HANDLE, fields: expect.arrayContaining([title, settings]) });
+  expect(metaobject).toMatchObject({ ...HANDLE, fields: [title, settings, { key: "count", value: null }] });
   const { activity } = (await call("store_activity_list", { domain, limit: 2 }, { user })).body;
   expect(activity.map(({ actor_kind, actor, details }) => [actor_kind, actor, details])).toEqual([
     ["service", user.email, { id: metaobject.id, ...HANDLE, keys: ["settings"] }],

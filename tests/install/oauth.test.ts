@@ -35,7 +35,7 @@ describe("the install route", () => {
     expect(url.pathname).toBe(`/${shop}/admin/oauth/authorize`);
     expect(Object.fromEntries(url.searchParams)).toEqual({
       client_id: stack.env.SHOPIFY_APP_CLIENT_ID,
-      scope: "read_metaobjects,write_metaobjects",
+      scope: "read_metaobjects,write_metaobjects,read_metaobject_definitions",
       redirect_uri: `${stack.url}/api/shopify/callback`,
       state: expect.stringMatching(/^[0-9a-f]{64}$/),
     });
