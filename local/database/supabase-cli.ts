@@ -5,18 +5,22 @@ import { runProgram } from "../run-program.ts";
 export const SUPABASE_CLI = createRequire(import.meta.url).resolve("supabase/dist/supabase.js");
 
 /** Runs a Supabase CLI command on a local database, and returns what it printed. */
-export function runSupabaseCli(databaseUrl: string, args: readonly string[]): Promise<string> {
+export function runSupabaseCli(
+  databaseUrl: string,
+  args: readonly string[],
+  projectRoot: string = PROJECT_ROOT,
+): Promise<string> {
   // The password goes by the environment, since anyone can read a command line.
   const url = new URL(`${databaseUrl}?sslmode=disable`);
   const env = { PATH: process.env.PATH, HOME: process.env.HOME, DO_NOT_TRACK: "1", PGPASSWORD: url.password };
   url.password = "";
   return runProgram(
     `\`supabase ${args.slice(0, 2).join(" ")}\``,
-    [process.execPath, SUPABASE_CLI, ...args, `--remote=${url.href}`, "--workdir", PROJECT_ROOT, "--agent", "no"],
+    [process.execPath, SUPABASE_CLI, ...args, `--remote=${url.href}`, "--workdir", projectRoot, "--agent", "no"],
     { env },
   );
 }
 
-export async function pushMigrations(databaseUrl: string): Promise<void> {
-  await runSupabaseCli(databaseUrl, ["db", "push", "--include-all", "--yes"]);
+export async function pushMigrations(databaseUrl: string, projectRoot?: string): Promise<void> {
+  await runSupabaseCli(databaseUrl, ["db", "push", "--include-all", "--yes"], projectRoot);
 }
