@@ -1,5 +1,5 @@
 import { connect, createServer, type Socket } from "node:net";
-import { LOOPBACK, listenOnLoopback } from "../local/loopback.ts";
+import { LOOPBACK, listenOnLoopback } from "../local/network/loopback.ts";
 
 /** A TCP hop that holds what the client sends, which adds that much to each round trip. Gives `url` through the hop. */
 export async function startDelayProxy(url: string, delayMs: number): Promise<{ url: string } & Disposable> {

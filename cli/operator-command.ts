@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import type { z } from "zod";
 import { hasReason } from "../supabase/functions/_shared/api/api-error.ts";
-import { validate } from "../supabase/functions/_shared/http/validate.ts";
+import { validate } from "../supabase/functions/_shared/platform/http/validate.ts";
 import { describeError, EXIT_FAILED, UsageError } from "./errors.ts";
 import { Database } from "./target/database.ts";
 import { loadSettings } from "./target/load-settings.ts";

@@ -1,16 +1,16 @@
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
-import { registerCredits } from "./commands/credits.ts";
-import { registerDeploy } from "./commands/deploy.ts";
-import { registerDoctor } from "./commands/doctor.ts";
-import { registerKeys } from "./commands/keys.ts";
-import { registerLegacy } from "./commands/legacy.ts";
-import { registerLicense } from "./commands/license.ts";
-import { registerPartner } from "./commands/partner.ts";
-import { registerRunbook } from "./commands/runbook.ts";
-import { registerStart } from "./commands/start.ts";
-import { registerStore } from "./commands/store.ts";
-import { registerTokens } from "./commands/tokens.ts";
+import { registerLicense } from "./accounts/license-command.ts";
+import { registerKeys } from "./credentials/keys-command.ts";
+import { registerTokens } from "./credentials/tokens-command.ts";
+import { registerCredits } from "./credits/credits-command.ts";
+import { registerDeploy } from "./deploy/deploy-command.ts";
+import { registerDoctor } from "./doctor/doctor-command.ts";
+import { registerLegacy } from "./legacy/legacy-command.ts";
+import { registerPartner } from "./partners/partner-command.ts";
+import { registerRunbook } from "./runbook/runbook-command.ts";
+import { registerStart } from "./start-command.ts";
+import { registerStore } from "./stores/store-command.ts";
 
 export function buildProgram(): Command {
   const program = new Command("kustomizer")

@@ -1,28 +1,29 @@
 import { mkdir, rm } from "node:fs/promises";
 import type { RequestListener } from "node:http";
 import { join, resolve } from "node:path";
-import { lockDataDir } from "./data-lock.ts";
+import type { Environment } from "../supabase/functions/_shared/platform/settings/reader.ts";
+import { lockDataDir } from "./data-directory/data-lock.ts";
+import { runningStack, type StackInfo, stackFile } from "./data-directory/find-stack.ts";
+import { writePrivateJson } from "./data-directory/private-file.ts";
+import { startLite } from "./database/lite.ts";
 import { type Postgres, startPostgres } from "./database/postgres.ts";
 import { pushMigrations } from "./database/supabase-cli.ts";
 import { installSupabaseSchema } from "./database/supabase-schema.ts";
-import { type DemoAccount, seedDemo } from "./demo.ts";
-import { runningStack, type StackInfo, stackFile } from "./find-stack.ts";
 import { type FunctionServer, startFunctionPool, startFunctionServer } from "./functions/function-pool.ts";
-import { gateway } from "./gateway.ts";
-import { startLite } from "./lite.ts";
-import { serveOnLoopback } from "./loopback.ts";
+import { scheduleMaintenance } from "./functions/maintenance-timer.ts";
 import { Mailbox } from "./mailbox/mailbox.ts";
 import { mailboxSite } from "./mailbox/site.ts";
 import { startSmtpInbox } from "./mailbox/smtp.ts";
-import { scheduleMaintenance } from "./maintenance-timer.ts";
-import { portalSite } from "./portal-site.ts";
-import { writePrivateJson } from "./private-file.ts";
-import { answerUnavailable } from "./proxy.ts";
-import { loadSecrets } from "./secrets.ts";
-import { ServerProcess } from "./server-process.ts";
-import { defaultApiKey, requiredSetting, resolveSettings } from "./settings.ts";
-import { startShopify } from "./shopify-app.ts";
-import type { Environment, StackOptions } from "./stack-options.ts";
+import { gateway } from "./network/gateway.ts";
+import { serveOnLoopback } from "./network/loopback.ts";
+import { answerUnavailable } from "./network/proxy.ts";
+import { portalSite } from "./portal/portal-site.ts";
+import { ServerProcess } from "./processes/server-process.ts";
+import { type DemoAccount, seedDemo } from "./seed/demo.ts";
+import { loadSecrets } from "./settings/secrets.ts";
+import { defaultApiKey, requiredSetting, resolveSettings } from "./settings/settings.ts";
+import type { StackOptions } from "./settings/stack-options.ts";
+import { startShopify } from "./shopify/our-app/start-shopify.ts";
 
 export interface Stack {
   /** The contents of stack.json. */
@@ -97,7 +98,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   const functionsLog = log("functions");
   const functions = await startFunctionPool({ env: settings, logFile: functionsLog, size: options.functionProcesses });
   started.defer(functions.stop);
-  const command = [process.execPath, join(import.meta.dirname, "vercel-host.ts")] as const;
+  const command = [process.execPath, join(import.meta.dirname, "portal", "vercel-host.ts")] as const;
   const vercel = new ServerProcess({ name: "The Vercel routes", command, env: settings, logFile: log("routes") });
   await vercel.start();
   started.defer(() => vercel.stop());

@@ -8,7 +8,7 @@ export default defineConfig({
     reportCompressedSize: false,
     rolldownOptions: {
       checks: { moduleLevelDirective: false },
-      input: { index: "index.html", embedded: "src/embedded/main.tsx" },
+      input: { index: "index.html", embedded: "src/installs/embedded/main.tsx" },
       output: { entryFileNames: ({ name }) => (name === "embedded" ? EMBEDDED_SCRIPT : "assets/[name]-[hash].js") },
     },
   },

@@ -3,9 +3,9 @@ import { rm } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { buildPortal } from "../local/portal-build.ts";
+import { buildPortal } from "../local/portal/portal-build.ts";
+import { runProgram } from "../local/processes/run-program.ts";
 import { PROJECT_ROOT } from "../local/project-paths.ts";
-import { runProgram } from "../local/run-program.ts";
 
 const client = join(PROJECT_ROOT, "client", "index.ts");
 const dist = join(PROJECT_ROOT, "dist");

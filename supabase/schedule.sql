@@ -11,7 +11,7 @@ begin
   from unnest(array['kustomizer_functions_url', 'kustomizer_maintenance_secret']) as wanted
   where not exists (select from vault.decrypted_secrets where name = wanted and decrypted_secret <> '');
   if v_missing is not null then
-    raise exception 'Vault lacks %. Run `kustomizer deploy`, or see docs/tokens.md.', v_missing;
+    raise exception 'Vault lacks %. Run `kustomizer deploy`, or see docs/credentials.md.', v_missing;
   end if;
 end;
 $$;

@@ -1,4 +1,4 @@
-import { MAX_BODY_BYTES } from "../../supabase/functions/_shared/http/body.ts";
+import { MAX_BODY_BYTES } from "../../supabase/functions/_shared/platform/http/body.ts";
 import { startContender } from "../contenders.ts";
 import type { Figure } from "../figures.ts";
 import { post } from "../http.ts";

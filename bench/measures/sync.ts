@@ -1,6 +1,6 @@
-import { createAccount } from "../../local/accounts.ts";
 import { withConnection } from "../../local/database/postgres.ts";
-import { writeLegacyShop } from "../../local/legacy-shop.ts";
+import { createAccount } from "../../local/seed/accounts.ts";
+import { writeLegacyShop } from "../../local/seed/legacy-shop.ts";
 import { type Figure, milliseconds } from "../figures.ts";
 import { post } from "../http.ts";
 import type { Rig } from "../rig.ts";

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
 import { SUPABASE_DIR } from "../../local/project-paths.ts";
-import { settings } from "../../supabase/functions/_shared/settings/settings.ts";
+import { settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import type { Database } from "../target/database.ts";
 import type { Step } from "./supabase-steps.ts";
 

@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { SUPABASE_CLI } from "../../local/database/supabase-cli.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
-import type { Environment } from "../../supabase/functions/_shared/settings/reader.ts";
+import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
 import { databaseUrl } from "../target/database.ts";
 import { DOCUMENTED_SETTINGS } from "../target/documented-settings.ts";
 

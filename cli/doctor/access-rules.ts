@@ -1,9 +1,9 @@
 import { mkdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { z } from "zod";
-import { readPrivateJson, writePrivateJson } from "../../local/private-file.ts";
+import { readPrivateJson, writePrivateJson } from "../../local/data-directory/private-file.ts";
 import { MIGRATIONS_DIR, PROJECT_ROOT } from "../../local/project-paths.ts";
-import { sha256Hex } from "../../supabase/functions/_shared/crypto/digest.ts";
+import { sha256Hex } from "../../supabase/functions/_shared/platform/crypto/digest.ts";
 import { Database } from "../target/database.ts";
 import { progress } from "../terminal.ts";
 import { migrationFiles } from "./migrations.ts";

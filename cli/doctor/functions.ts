@@ -1,8 +1,8 @@
 import pMap from "p-map";
 import { declaredFunctions } from "../../local/functions/declared-functions.ts";
-import { hmacSha256 } from "../../supabase/functions/_shared/crypto/digest.ts";
-import { VERSION } from "../../supabase/functions/_shared/runtime/version.ts";
-import { settings } from "../../supabase/functions/_shared/settings/settings.ts";
+import { hmacSha256 } from "../../supabase/functions/_shared/platform/crypto/digest.ts";
+import { VERSION } from "../../supabase/functions/_shared/platform/runtime/version.ts";
+import { settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import type { Target } from "../target/target.ts";
 import { type Finding, problem, someOf, warning } from "./finding.ts";
 import { type Probe, probe } from "./probe.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { settings } from "../../supabase/functions/_shared/settings/settings.ts";
+import { settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import type { Database } from "../target/database.ts";
 import { type Finding, problem, someOf, warning } from "./finding.ts";
 

@@ -1,6 +1,10 @@
 import { CALLBACK_PATH } from "../../portal/hosting/paths.ts";
-import { type Environment, SettingError, SettingReader } from "../../supabase/functions/_shared/settings/reader.ts";
-import { Settings } from "../../supabase/functions/_shared/settings/settings.ts";
+import {
+  type Environment,
+  SettingError,
+  SettingReader,
+} from "../../supabase/functions/_shared/platform/settings/reader.ts";
+import { Settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import { databaseUrl, isLoopback } from "../target/database.ts";
 import { DOCUMENTED_SETTINGS } from "../target/documented-settings.ts";
 import { refOfApi, refOfDatabase } from "../target/project-ref.ts";

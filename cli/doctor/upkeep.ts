@@ -21,7 +21,7 @@ export async function checkTokens(database: Database): Promise<Finding[]> {
     findings.push(
       problem(
         `Non-expiring tokens, which Shopify refuses from 2027-01-01: ${someOf(nonExpiring)}.`,
-        "Run `kustomizer tokens migrate`, or set SHOPIFY_MIGRATE_TOKENS=true. Read docs/tokens.md first.",
+        "Run `kustomizer tokens migrate`, or set SHOPIFY_MIGRATE_TOKENS=true. Read docs/credentials.md first.",
       ),
     );
   }

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { email, line } from "../../supabase/functions/_shared/api/fields.ts";
 import { partnerPermission } from "../../supabase/functions/_shared/api/partners.ts";
 import { urlProblem } from "../../supabase/functions/_shared/partners/address.ts";
-import { settings } from "../../supabase/functions/_shared/settings/settings.ts";
+import { settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import { UsageError } from "../errors.ts";
 import { readLogo } from "./logo.ts";
 

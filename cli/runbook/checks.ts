@@ -1,6 +1,6 @@
 import { type Answer, KustomizerError } from "../../client/index.ts";
-import { hmacSha256 } from "../../supabase/functions/_shared/crypto/digest.ts";
-import { settings } from "../../supabase/functions/_shared/settings/settings.ts";
+import { hmacSha256 } from "../../supabase/functions/_shared/platform/crypto/digest.ts";
+import { settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import { messageOf } from "../errors.ts";
 import { type Scratch, useContent } from "./content.ts";
 import type { Merchant } from "./merchant.ts";

@@ -1,6 +1,6 @@
 import { createClient as createSupabase } from "@supabase/supabase-js";
 import { createClient } from "../../client/index.ts";
-import { settings } from "../../supabase/functions/_shared/settings/settings.ts";
+import { settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import { UsageError } from "../errors.ts";
 import { ask } from "../terminal.ts";
 import type { Merchant } from "./merchant.ts";

@@ -1,8 +1,8 @@
 import { createClient } from "../../client/index.ts";
-import { createAccount } from "../../local/accounts.ts";
-import type { StackInfo } from "../../local/find-stack.ts";
+import type { StackInfo } from "../../local/data-directory/find-stack.ts";
+import { createAccount } from "../../local/seed/accounts.ts";
 import { SimulatorControl } from "../../local/shopify/control-client.ts";
-import { randomHex } from "../../supabase/functions/_shared/crypto/digest.ts";
+import { randomHex } from "../../supabase/functions/_shared/platform/crypto/digest.ts";
 import type { Merchant } from "./merchant.ts";
 
 /** A new account on the local stack, which installs on a new simulated shop as a browser would. */

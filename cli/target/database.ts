@@ -1,7 +1,11 @@
 import pg from "pg";
 import { z } from "zod";
-import { REFUSAL_CODE, refusal, refusalError } from "../../supabase/functions/_shared/database/rpc.ts";
-import { type Environment, SettingError, SettingReader } from "../../supabase/functions/_shared/settings/reader.ts";
+import { REFUSAL_CODE, refusal, refusalError } from "../../supabase/functions/_shared/platform/database/rpc.ts";
+import {
+  type Environment,
+  SettingError,
+  SettingReader,
+} from "../../supabase/functions/_shared/platform/settings/reader.ts";
 import { messageOf } from "../errors.ts";
 
 const SETTING = "SUPABASE_DB_URL";

@@ -1,4 +1,4 @@
-import type { Environment } from "../../supabase/functions/_shared/settings/reader.ts";
+import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
 
 export const PROJECT_REF = /^[a-z]{20}$/;
 

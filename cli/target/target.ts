@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { findStack, runningStack, type StackInfo } from "../../local/find-stack.ts";
-import { dataDirFrom } from "../../local/stack-options.ts";
-import type { Environment } from "../../supabase/functions/_shared/settings/reader.ts";
+import { findStack, runningStack, type StackInfo } from "../../local/data-directory/find-stack.ts";
+import { dataDirFrom } from "../../local/settings/stack-options.ts";
+import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
 import { UsageError } from "../errors.ts";
 import { readEnvFile } from "./env-file.ts";
 

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
+import { runProgram } from "../processes/run-program.ts";
 import { PROJECT_ROOT } from "../project-paths.ts";
-import { runProgram } from "../run-program.ts";
 
 export const SUPABASE_CLI = createRequire(import.meta.url).resolve("supabase/dist/supabase.js");
 

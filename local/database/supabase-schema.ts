@@ -1,4 +1,4 @@
-import { installAuthSchema } from "../lite.ts";
+import { installAuthSchema } from "./lite.ts";
 import { withConnection } from "./postgres.ts";
 import { connectingAs, SUPERUSER } from "./roles.ts";
 

@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";
-import { type LoopbackServer, serveOnLoopback } from "../loopback.ts";
-import { proxy } from "../proxy.ts";
-import { ServerProcess } from "../server-process.ts";
-import type { Environment } from "../stack-options.ts";
+import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
+import { type LoopbackServer, serveOnLoopback } from "../network/loopback.ts";
+import { proxy } from "../network/proxy.ts";
+import { ServerProcess } from "../processes/server-process.ts";
 import { type DeclaredFunction, declaredFunctions } from "./declared-functions.ts";
 import { DENO, DENO_RESOLUTION_FLAGS } from "./deno.ts";
 

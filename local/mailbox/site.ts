@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { html } from "hono/html";
-import type { WebApp } from "../gateway.ts";
+import type { WebApp } from "../network/gateway.ts";
 import type { Mail, Mailbox } from "./mailbox.ts";
 
 type Markup = ReturnType<typeof html>;

@@ -1,6 +1,6 @@
 import { simpleParser } from "mailparser";
 import { SMTPServer, type SMTPServerDataStream, type SMTPServerSession } from "smtp-server";
-import { LOOPBACK, listenOnLoopback } from "../loopback.ts";
+import { LOOPBACK, listenOnLoopback } from "../network/loopback.ts";
 import type { Mailbox } from "./mailbox.ts";
 
 export interface SmtpInbox {

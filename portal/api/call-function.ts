@@ -2,8 +2,8 @@ import { z } from "zod";
 import { ApiError } from "../../supabase/functions/_shared/api/api-error.ts";
 import type { Api } from "../../supabase/functions/_shared/api/define.ts";
 import { isReason } from "../../supabase/functions/_shared/api/reasons.ts";
-import { withDeadline } from "../../supabase/functions/_shared/runtime/deadline.ts";
-import { settings } from "../../supabase/functions/_shared/settings/settings.ts";
+import { withDeadline } from "../../supabase/functions/_shared/platform/runtime/deadline.ts";
+import { settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 
 const DEADLINE_MS = 25_000;
 

@@ -1,8 +1,8 @@
 import { ApiError, hasReason } from "../../supabase/functions/_shared/api/api-error.ts";
-import { oauthFinalize } from "../../supabase/functions/_shared/api/install.ts";
-import { success } from "../../supabase/functions/_shared/http/respond.ts";
-import { VERSION } from "../../supabase/functions/_shared/runtime/version.ts";
-import { settings } from "../../supabase/functions/_shared/settings/settings.ts";
+import { oauthFinalize } from "../../supabase/functions/_shared/api/installs/connect.ts";
+import { success } from "../../supabase/functions/_shared/platform/http/respond.ts";
+import { VERSION } from "../../supabase/functions/_shared/platform/runtime/version.ts";
+import { settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import { callFunction } from "./call-function.ts";
 import { route } from "./route.ts";
 

@@ -1,6 +1,6 @@
 import { ApiError } from "../../supabase/functions/_shared/api/api-error.ts";
-import { type Reply, respond } from "../../supabase/functions/_shared/http/respond.ts";
-import type { Trace } from "../../supabase/functions/_shared/http/trace.ts";
+import { type Reply, respond } from "../../supabase/functions/_shared/platform/http/respond.ts";
+import type { Trace } from "../../supabase/functions/_shared/platform/http/trace.ts";
 
 type Handler = (request: Request, trace: Trace) => Promise<Reply>;
 

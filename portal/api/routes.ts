@@ -1,9 +1,9 @@
 import { health } from "./health.ts";
-import { forwardPartnerRequest } from "./partner/forward.ts";
-import { callback } from "./shopify/callback.ts";
-import { claim } from "./shopify/claim.ts";
-import { embeddedPage } from "./shopify/embedded-page.ts";
-import { install } from "./shopify/install.ts";
+import { callback } from "./installs/callback.ts";
+import { claim } from "./installs/claim.ts";
+import { embeddedPage } from "./installs/embedded-page.ts";
+import { install } from "./installs/install.ts";
+import { forwardPartnerRequest } from "./partners/forward.ts";
 
 export interface Route {
   pattern: RegExp;

@@ -4,4 +4,4 @@ import { withThrowawayDatabase } from "../../local/database/throwaway-database.t
 import { writeOrCheck } from "../generated-file.ts";
 
 const types = await withThrowawayDatabase((url) => runSupabaseCli(url, ["gen", "types", "--schema", "public"]));
-await writeOrCheck("supabase/functions/_shared/database/database.types.ts", types, "db:types");
+await writeOrCheck("supabase/functions/_shared/platform/database/database.types.ts", types, "db:types");

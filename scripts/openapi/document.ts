@@ -3,7 +3,7 @@ import * as catalog from "../../supabase/functions/_shared/api/catalog.ts";
 import { userError } from "../../supabase/functions/_shared/api/content.ts";
 import type { Api } from "../../supabase/functions/_shared/api/define.ts";
 import { REASONS } from "../../supabase/functions/_shared/api/reasons.ts";
-import { VERSION } from "../../supabase/functions/_shared/runtime/version.ts";
+import { VERSION } from "../../supabase/functions/_shared/platform/runtime/version.ts";
 import { ANSWER_HEADERS, SECURITY_SCHEMES } from "./headers.ts";
 
 interface Options {

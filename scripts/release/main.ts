@@ -1,8 +1,8 @@
 // Records the checkout as the next release. docs/releases.md says what the record is held against.
 
 import { withThrowawayDatabase } from "../../local/database/throwaway-database.ts";
+import { runProgram } from "../../local/processes/run-program.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
-import { runProgram } from "../../local/run-program.ts";
 import { makeFixture } from "./fixture/make-fixture.ts";
 import { bundleFunctions } from "./function-bundle.ts";
 import { migrationHashes } from "./migrations.ts";

@@ -5,8 +5,8 @@ import { parseArgs } from "node:util";
 import { describeError } from "../../cli/errors.ts";
 import { readEnvFile } from "../../cli/target/env-file.ts";
 import { DEFAULT_INSTALL_URL, type PortalEnvironment } from "../../portal/hosting/environment.ts";
-import type { Environment } from "../../supabase/functions/_shared/settings/reader.ts";
-import { Settings } from "../../supabase/functions/_shared/settings/settings.ts";
+import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
+import { Settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import { writeVercelOutput } from "./output.ts";
 
 const NO_PROJECT = { SUPABASE_URL: "https://unset.invalid", SUPABASE_ANON_KEY: "unset" };

@@ -1,7 +1,7 @@
 import { cp, readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { currentPortalBuild } from "../../local/portal-build.ts";
+import { currentPortalBuild } from "../../local/portal/portal-build.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
 import { type PortalEnvironment, withEnvironment } from "../../portal/hosting/environment.ts";
 import { securityHeaders } from "../../portal/hosting/headers.ts";

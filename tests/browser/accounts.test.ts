@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { publicClient } from "../../local/accounts.ts";
+import { publicClient } from "../../local/seed/accounts.ts";
+import { createUser, mailTo } from "../support/accounts.ts";
 import { checkAppearance, openPage, openPageAs, signIn } from "../support/browser.ts";
 import { sql, stack } from "../support/stack.ts";
 import { uniqueEmail, uniqueName } from "../support/unique.ts";
-import { createUser, mailTo } from "../support/users.ts";
 import { addressOf, choosePassword, follow, press, requestLink, see, signUp } from "./journeys.ts";
 
 async function canSignIn(email: string, password: string) {

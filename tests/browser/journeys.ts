@@ -1,7 +1,7 @@
 import type { Page } from "playwright-core";
+import { mailTo } from "../support/accounts.ts";
 import { stack } from "../support/stack.ts";
 import { uniqueName } from "../support/unique.ts";
-import { mailTo } from "../support/users.ts";
 
 export function press(page: Page, name: string) {
   return page.getByRole("button", { name, exact: true }).click();

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
+import { createUser } from "../support/accounts.ts";
 import { checkAppearance, openPageAs } from "../support/browser.ts";
+import { editorRole, organizationTeam, storeTeam } from "../support/teams.ts";
 import { uniqueName } from "../support/unique.ts";
-import { createUser } from "../support/users.ts";
-import { editorRole, organizationTeam, storeTeam } from "../teams/teams.ts";
 import { addressOf, follow, press, see } from "./journeys.ts";
 
 test("an agency shares a store with a colleague, takes it out, and is deleted", async () => {

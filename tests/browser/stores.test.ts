@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
+import { createUser } from "../support/accounts.ts";
 import { checkAppearance, openPageAs } from "../support/browser.ts";
 import { shopify, sql } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
 import { uniqueDomain, uniqueName } from "../support/unique.ts";
-import { createUser } from "../support/users.ts";
 import { addressOf, follow, press, see } from "./journeys.ts";
 
 test("the owner renames a store, disconnects it, and pastes a custom app's token", async () => {

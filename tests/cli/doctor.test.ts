@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { declaredFunctions } from "../../local/functions/declared-functions.ts";
 import { startFunctionServer } from "../../local/functions/function-pool.ts";
-import { freePort, serveOnLoopback } from "../../local/loopback.ts";
+import { freePort, serveOnLoopback } from "../../local/network/loopback.ts";
+import { proxy } from "../../local/network/proxy.ts";
+import { ServerProcess } from "../../local/processes/server-process.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
-import { proxy } from "../../local/proxy.ts";
-import { ServerProcess } from "../../local/server-process.ts";
 import { call } from "../support/call.ts";
 import { kustomizer, settingsFile } from "../support/cli.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
@@ -73,7 +73,7 @@ test("every missing or malformed setting is named at once, no value is shown, an
 test("secrets that differ between the file, Supabase and Vercel are each reported", async () => {
   const vercel = new ServerProcess({
     name: "The routes",
-    command: [process.execPath, join(PROJECT_ROOT, "local/vercel-host.ts")],
+    command: [process.execPath, join(PROJECT_ROOT, "local/portal/vercel-host.ts")],
     env: { ...own.info.env, SHOPIFY_OAUTH_FINALIZE_SECRET: fresh() },
     logFile: join(own.dataDir, "logs/other-routes.log"),
   });

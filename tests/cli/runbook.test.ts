@@ -5,13 +5,13 @@ import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { expect, test } from "vitest";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
+import { createUser } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { kustomizer, settingsFile } from "../support/cli.ts";
 import { claimRoute, installOverOAuth } from "../support/oauth.ts";
 import { stack } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
 import { uniqueShop } from "../support/unique.ts";
-import { createUser } from "../support/users.ts";
 
 const verdicts = (stdout: string) => stdout.match(/^\w+/gm).join(" ");
 

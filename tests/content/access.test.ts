@@ -1,11 +1,11 @@
 import { domainToUnicode } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
+import { createUser } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { shopify, sql, stack } from "../support/stack.ts";
 import { addMember, connectedStore, HANDLE } from "../support/stores.ts";
 import { uniqueDomain, uniqueEmail, uniqueName } from "../support/unique.ts";
-import { createUser } from "../support/users.ts";
 
 const service = { headers: { "x-kustomizer-service-key": stack.env.KUSTOMIZER_SERVICE_KEY } };
 const request = { handle: HANDLE, fields: [{ key: "title", value: "Hello" }] };

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { createUser } from "../support/accounts.ts";
 import { createKey, withKey } from "../support/api-keys.ts";
 import { kustomizer } from "../support/cli.ts";
 import { asFields, bareStore, contentOf } from "../support/content.ts";
@@ -6,7 +7,6 @@ import { asStaff } from "../support/embedded.ts";
 import { startPartner } from "../support/partners.ts";
 import { shopify, stack } from "../support/stack.ts";
 import { addMember } from "../support/stores.ts";
-import { createUser } from "../support/users.ts";
 
 const fields = asFields({ title: "Home" });
 

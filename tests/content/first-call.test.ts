@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
+import { createUser } from "../support/accounts.ts";
 import { withKey } from "../support/api-keys.ts";
 import { call } from "../support/call.ts";
 import { asFields, contentOf } from "../support/content.ts";
 import { asStaff, newShop, openApp } from "../support/embedded.ts";
 import { shopify } from "../support/stack.ts";
 import { uniqueDomain, uniqueEmail } from "../support/unique.ts";
-import { createUser } from "../support/users.ts";
 
 const fields = asFields({ title: "Home" });
 const staffContent = async (shop, user?: string, domain = shop.domain) =>

@@ -1,8 +1,8 @@
 import { createClient } from "@supabase/supabase-js";
 import { beforeAll, describe, expect, test } from "vitest";
+import { createUser } from "../support/accounts.ts";
 import { pool, sql, stack } from "../support/stack.ts";
 import { addMember, connectedStore } from "../support/stores.ts";
-import { createUser } from "../support/users.ts";
 import { functions, READABLE, relations } from "./privileges.ts";
 
 const DENIED = "42501";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
-import { normalizeEmail } from "../../supabase/functions/_shared/domains/email.ts";
-import { normalizeShopDomain } from "../../supabase/functions/_shared/domains/normalize.ts";
+import { normalizeShopDomain } from "../../supabase/functions/_shared/api/domain-name.ts";
+import { normalizeEmail } from "../../supabase/functions/_shared/api/email-address.ts";
 import { SEEDED, typedDomain } from "../support/domain-arbitraries.ts";
 import { createScratchDatabase } from "../support/scratch-database.ts";
 import { sql as migrated } from "../support/stack.ts";

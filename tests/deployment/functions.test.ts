@@ -6,8 +6,8 @@ import { build } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
 import { declaredFunctions } from "../../local/functions/declared-functions.ts";
 import { DENO } from "../../local/functions/deno.ts";
+import { runProgram } from "../../local/processes/run-program.ts";
 import { IMPORT_MAP, PROJECT_ROOT, SUPABASE_DIR } from "../../local/project-paths.ts";
-import { runProgram } from "../../local/run-program.ts";
 
 const MAX_BUNDLE_BYTES = 5_000_000;
 const functions = declaredFunctions();

@@ -5,8 +5,8 @@ import { mkdir, mkdtemp, readFile, rm, symlink, writeFile } from "node:fs/promis
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { runProgram } from "../../local/processes/run-program.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
-import { runProgram } from "../../local/run-program.ts";
 import manifest from "../../package.json" with { type: "json" };
 import { stack } from "../support/stack.ts";
 

@@ -7,12 +7,12 @@ import { normalizeRoutes, routesSchema } from "@vercel/routing-utils";
 import { Ajv } from "ajv";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { DOCUMENTED_SETTINGS } from "../../cli/target/documented-settings.ts";
+import { ServerProcess } from "../../local/processes/server-process.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
-import { ServerProcess } from "../../local/server-process.ts";
 import { securityHeaders } from "../../portal/hosting/headers.ts";
+import { createUser } from "../support/accounts.ts";
 import { shopify, stack } from "../support/stack.ts";
 import { uniqueShop } from "../support/unique.ts";
-import { createUser } from "../support/users.ts";
 
 const LAUNCHER = `
   import { createServer } from "node:http";

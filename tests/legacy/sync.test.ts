@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
+import { createUser } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { shopify, sql, stack } from "../support/stack.ts";
 import { connectedStore, finalize, HANDLE } from "../support/stores.ts";
 import { uniqueDomain, uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
-import { createUser } from "../support/users.ts";
 
 const sync = async (user) => (await call("sync_owner_stores_from_legacy", undefined, { user })).body;
 const read = (domain: string, user) => call("kustomizer_shopify_metaobject_get", { domain, handle: HANDLE }, { user });

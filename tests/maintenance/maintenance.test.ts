@@ -1,10 +1,10 @@
 import { readFile } from "node:fs/promises";
 import pMap from "p-map";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
-import { generateKey } from "../../supabase/functions/_shared/crypto/key-ring.ts";
+import { generateKey } from "../../supabase/functions/_shared/platform/crypto/key-ring.ts";
 import { call } from "../support/call.ts";
+import { NON_EXPIRING, storesOn } from "../support/credentials.ts";
 import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
-import { NON_EXPIRING, storesOn } from "../support/tokens.ts";
 import { uniqueName } from "../support/unique.ts";
 import { deliver } from "../support/webhooks.ts";
 

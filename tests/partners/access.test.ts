@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
+import { createUser } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { kustomizer } from "../support/cli.ts";
 import { readWith, saveTitle, startPartner } from "../support/partners.ts";
 import { shopify } from "../support/stack.ts";
 import { addMember, connectedStore, finalize } from "../support/stores.ts";
-import { createUser } from "../support/users.ts";
 
 test("a token serves its own store, with the permission that it was given", async () => {
   const [store, partner] = await Promise.all([connectedStore(), startPartner({ syncs: true })]);

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { generateKey } from "../../supabase/functions/_shared/crypto/key-ring.ts";
+import { generateKey } from "../../supabase/functions/_shared/platform/crypto/key-ring.ts";
 import { call } from "../support/call.ts";
 import { readWith, saveTitle, startPartner } from "../support/partners.ts";
 import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";

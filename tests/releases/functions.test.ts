@@ -5,7 +5,7 @@ import { Ajv2020 } from "ajv/dist/2020.js";
 import addFormats from "ajv-formats";
 import { expect, test } from "vitest";
 import { type FunctionPool, startFunctionPool } from "../../local/functions/function-pool.ts";
-import { serveOnLoopback } from "../../local/loopback.ts";
+import { serveOnLoopback } from "../../local/network/loopback.ts";
 import { unpackFunctions } from "../../scripts/release/function-bundle.ts";
 import { recordedReleases } from "../../scripts/release/records.ts";
 import { Stage } from "../../scripts/release/story/stage.ts";

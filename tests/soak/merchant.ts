@@ -1,5 +1,5 @@
-import type { Account } from "../../local/accounts.ts";
-import { writeLegacyShop } from "../../local/legacy-shop.ts";
+import type { Account } from "../../local/seed/accounts.ts";
+import { writeLegacyShop } from "../../local/seed/legacy-shop.ts";
 import type { Fault, TokenAnswer, Webhook } from "../../local/shopify/control-client.ts";
 import type { PrivateStack } from "../support/private-stack.ts";
 import { CONFIG_DEFINITION, UNTHROTTLED } from "../support/shop-presets.ts";
@@ -162,7 +162,7 @@ export class Merchant {
   }
 
   async #grant() {
-    // Left out: a migration that crosses a new grant at Shopify, and retires it. docs/tokens.md has this limit.
+    // Left out: a migration that crosses a new grant at Shopify, and retires it. docs/credentials.md has this limit.
     if (this.#holdsLegacyToken) await this.uninstall();
     return this.#stack.shopify.issueToken(this.shop);
   }

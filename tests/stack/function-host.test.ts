@@ -2,9 +2,9 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
 import { startFunctionServer } from "../../local/functions/function-pool.ts";
+import { createUser } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { stack } from "../support/stack.ts";
-import { createUser } from "../support/users.ts";
 
 const entrypoint = new URL("fixtures/probe.ts", import.meta.url).href;
 const logFile = join(stack.dataDir, "logs", "probe.log");

@@ -2,11 +2,11 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { createClient } from "@supabase/supabase-js";
 import { afterAll, describe, expect, test } from "vitest";
-import { startLite } from "../../local/lite.ts";
+import { startLite } from "../../local/database/lite.ts";
 import { Mailbox } from "../../local/mailbox/mailbox.ts";
+import { createUser } from "../support/accounts.ts";
 import { createScratchDatabase } from "../support/scratch-database.ts";
 import { stack } from "../support/stack.ts";
-import { createUser } from "../support/users.ts";
 
 const database = await createScratchDatabase();
 await database.sql(`

@@ -1,9 +1,9 @@
 import nodemailer from "nodemailer";
 import { expect, test } from "vitest";
-import { publicClient } from "../../local/accounts.ts";
+import { publicClient } from "../../local/seed/accounts.ts";
+import { createUser, mailTo } from "../support/accounts.ts";
 import { sql, stack } from "../support/stack.ts";
 import { uniqueEmail } from "../support/unique.ts";
-import { createUser, mailTo } from "../support/users.ts";
 
 async function followNewestLink(email: string) {
   const [mail] = await mailTo(email);

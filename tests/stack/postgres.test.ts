@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { publicClient } from "../../local/accounts.ts";
 import { stopLeftoverPostgres } from "../../local/database/leftover-postgres.ts";
+import { publicClient } from "../../local/seed/accounts.ts";
+import { createUser } from "../support/accounts.ts";
 import { startPrivateStack } from "../support/private-stack.ts";
-import { createUser } from "../support/users.ts";
 import { stillAlive } from "./start-command.ts";
 
 const own = await startPrivateStack();

@@ -1,7 +1,7 @@
 import { execSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { expect, onTestFinished } from "vitest";
-import { findStack } from "../../local/find-stack.ts";
+import { findStack } from "../../local/data-directory/find-stack.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
 
 /** Runs `npm start`, or another command, as a person would. It is stopped when the test ends. */

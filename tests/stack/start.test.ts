@@ -2,13 +2,13 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from "node:fs
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { publicClient } from "../../local/accounts.ts";
+import { findStack } from "../../local/data-directory/find-stack.ts";
 import { withConnection } from "../../local/database/postgres.ts";
-import { findStack } from "../../local/find-stack.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
+import { publicClient } from "../../local/seed/accounts.ts";
 import { SimulatorControl } from "../../local/shopify/control-client.ts";
+import { createUser } from "../support/accounts.ts";
 import { stack as shared } from "../support/stack.ts";
-import { createUser } from "../support/users.ts";
 import { descendantsOf, runStart, stillAlive } from "./start-command.ts";
 
 const direct = [process.execPath, join(PROJECT_ROOT, "bin", "kustomizer.js"), "start"];

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { createUser } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { shopify, sql } from "../support/stack.ts";
 import { addMember, connectedStore, HANDLE } from "../support/stores.ts";
 import { uniqueName, uniqueShop } from "../support/unique.ts";
-import { createUser } from "../support/users.ts";
 
 describe("the list of connections", () => {
   test("holds the caller's active stores, and can be narrowed by any of their domains", async () => {

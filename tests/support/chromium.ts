@@ -2,8 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import { mkdir, mkdtemp, rename, rm, writeFile } from "node:fs/promises";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
+import { runProgram } from "../../local/processes/run-program.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
-import { runProgram } from "../../local/run-program.ts";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const PACKAGE = join(PROJECT_ROOT, "node_modules", "@sparticuz", "chromium");

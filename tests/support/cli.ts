@@ -4,7 +4,7 @@ import { mkdtemp, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
-import type { Environment } from "../../local/stack-options.ts";
+import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
 import { stack } from "./stack.ts";
 
 interface CliOptions {

@@ -1,5 +1,5 @@
 import type { TestProject } from "vitest/node";
-import type { StackInfo } from "../../local/find-stack.ts";
+import type { StackInfo } from "../../local/data-directory/find-stack.ts";
 import { startPrivateStack } from "./private-stack.ts";
 
 declare module "vitest" {

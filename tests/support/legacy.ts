@@ -1,8 +1,8 @@
 import type pg from "pg";
-import { type LegacyShop, writeLegacyShop } from "../../local/legacy-shop.ts";
+import { type LegacyShop, writeLegacyShop } from "../../local/seed/legacy-shop.ts";
 import { pool, stack } from "./stack.ts";
 
-export { encryptLegacyToken } from "../../local/legacy-shop.ts";
+export { encryptLegacyToken } from "../../local/seed/legacy-shop.ts";
 
 type Shop = Omit<LegacyShop, "credentials"> & { accessToken?: string; key?: string };
 

@@ -1,9 +1,10 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import type { StackOptions } from "../../local/settings/stack-options.ts";
 import { SimulatorControl } from "../../local/shopify/control-client.ts";
 import { startStack } from "../../local/stack.ts";
-import type { Environment, StackOptions } from "../../local/stack-options.ts";
+import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
 import { connect } from "./database.ts";
 
 /**

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { inject, onTestFinished } from "vitest";
 import { startFunctionServer } from "../../local/functions/function-pool.ts";
 import { SimulatorControl } from "../../local/shopify/control-client.ts";
-import type { Environment } from "../../local/stack-options.ts";
+import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
 import { connect } from "./database.ts";
 
 /** The shared stack's stack.json, and its `dataDir`. */

@@ -1,9 +1,9 @@
 import { SimulatorControl } from "../../local/shopify/control-client.ts";
+import { createUser } from "./accounts.ts";
 import { call } from "./call.ts";
 import { CONFIG_DEFINITION } from "./shop-presets.ts";
 import { sql, stack } from "./stack.ts";
 import { uniqueShop } from "./unique.ts";
-import { createUser } from "./users.ts";
 
 export const HANDLE = { type: CONFIG_DEFINITION.type, handle: "main" };
 

@@ -1,5 +1,5 @@
-import { serveOnLoopback } from "../../local/loopback.ts";
-import { proxy } from "../../local/proxy.ts";
+import { serveOnLoopback } from "../../local/network/loopback.ts";
+import { proxy } from "../../local/network/proxy.ts";
 import { stack, startFunctions } from "./stack.ts";
 
 /**

@@ -1,11 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { sha256Hex } from "../../supabase/functions/_shared/crypto/digest.ts";
+import { sha256Hex } from "../../supabase/functions/_shared/platform/crypto/digest.ts";
+import { createUser } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { functionLog, sql, stack } from "../support/stack.ts";
 import { addMember } from "../support/stores.ts";
+import { accept, editorRole, KINDS, outcome, race, storeTeam } from "../support/teams.ts";
 import { uniqueEmail } from "../support/unique.ts";
-import { createUser } from "../support/users.ts";
-import { accept, editorRole, KINDS, outcome, race, storeTeam } from "./teams.ts";
 
 const DAY_MS = 86_400_000;
 

@@ -1,11 +1,11 @@
 import { SMTPServer } from "smtp-server";
 import { expect, onTestFinished, test } from "vitest";
-import { LOOPBACK, listenOnLoopback } from "../../local/loopback.ts";
+import { LOOPBACK, listenOnLoopback } from "../../local/network/loopback.ts";
+import { createUser, mailTo } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { functionLog, functionsWith, sql } from "../support/stack.ts";
+import { accept, organizationTeam, outcome, storeTeam } from "../support/teams.ts";
 import { uniqueEmail, uniqueName } from "../support/unique.ts";
-import { createUser, mailTo } from "../support/users.ts";
-import { accept, organizationTeam, outcome, storeTeam } from "./teams.ts";
 
 /** Invites through a function process with other settings, checks that the link works, and returns `mail`. */
 async function inviteWith(SMTP_URL: string | undefined) {

@@ -1,10 +1,20 @@
 import { describe, expect, test } from "vitest";
+import { createUser } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { sql, stack } from "../support/stack.ts";
+import {
+  accept,
+  actionsOn,
+  editorRole,
+  FORBIDDEN,
+  KINDS,
+  outcome,
+  race,
+  storeTeam,
+  type User,
+} from "../support/teams.ts";
 import { uniqueDomain, uniqueEmail, uniqueName } from "../support/unique.ts";
-import { createUser } from "../support/users.ts";
-import { accept, actionsOn, editorRole, FORBIDDEN, KINDS, outcome, race, storeTeam, type User } from "./teams.ts";
 
 describe.each(KINDS)("the team of %s", (_, createTeam) => {
   test("a reader manages nobody, an admin manages readers, and the owner everyone", async () => {

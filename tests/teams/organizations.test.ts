@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
+import { createUser } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { sql, stack } from "../support/stack.ts";
-import { uniqueName } from "../support/unique.ts";
-import { createUser } from "../support/users.ts";
 import {
   actionsOn,
   behindLock,
@@ -12,7 +11,8 @@ import {
   outcome,
   storeTeam,
   type User,
-} from "./teams.ts";
+} from "../support/teams.ts";
+import { uniqueName } from "../support/unique.ts";
 
 const SET_OWNER = "select internal.set_owner(id, $2, null) from stores where domain = $1";
 

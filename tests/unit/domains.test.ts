@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { normalizeEmail } from "../../supabase/functions/_shared/domains/email.ts";
-import { normalizeDomain, normalizeShopDomain } from "../../supabase/functions/_shared/domains/normalize.ts";
+import { normalizeDomain, normalizeShopDomain } from "../../supabase/functions/_shared/api/domain-name.ts";
+import { normalizeEmail } from "../../supabase/functions/_shared/api/email-address.ts";
 import { cleanDomain, SEEDED, shopDomain, typedDomain } from "../support/domain-arbitraries.ts";
 
 const fragments = [

@@ -4,11 +4,11 @@ import { parse } from "smol-toml";
 import { beforeEach, expect, test, vi } from "vitest";
 import { declaredFunctions } from "../../local/functions/declared-functions.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
+import { callback } from "../../portal/api/installs/callback.ts";
+import { embeddedPage } from "../../portal/api/installs/embedded-page.ts";
 import { routes } from "../../portal/api/routes.ts";
-import { callback } from "../../portal/api/shopify/callback.ts";
-import { embeddedPage } from "../../portal/api/shopify/embedded-page.ts";
-import { appUninstalled, shopifyWebhooks } from "../../supabase/functions/_shared/api/webhooks.ts";
-import { DEFAULT_API_VERSION, DEFAULT_SCOPES } from "../../supabase/functions/_shared/settings/settings.ts";
+import { appUninstalled, shopifyWebhooks } from "../../supabase/functions/_shared/api/installs/webhooks.ts";
+import { DEFAULT_API_VERSION, DEFAULT_SCOPES } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 
 const PORTAL = "https://portal.example.com";
 const app = parse(await readFile(join(PROJECT_ROOT, "shopify.app.toml"), "utf8"));

@@ -26,14 +26,14 @@ const findings = (env: object) =>
 
 test(".env.example and docs/configuration.md list exactly the settings that the code reads", () => {
   const names = new Set(["SUPABASE_DB_URL", "PUBLIC_SHOPIFY_INSTALL_URL"]);
-  const source = read("supabase/functions/_shared/settings/settings.ts");
+  const source = read("supabase/functions/_shared/platform/settings/settings.ts");
   for (const [, name] of source.matchAll(/"([A-Z]+_[A-Z_]+)"/g)) names.add(name);
   expect([...DOCUMENTED_SETTINGS.keys()].sort()).toEqual([...names].sort());
   expect([...names].filter((name) => !read("docs/configuration.md").includes(`\`${name}\``))).toEqual([]);
 
   const deployed = globSync("{supabase/functions,portal/api}/**/*.ts", { cwd: PROJECT_ROOT });
   expect(deployed.filter((path) => /process\.env|Deno\.env/.test(read(path)))).toEqual([
-    "supabase/functions/_shared/settings/settings.ts",
+    "supabase/functions/_shared/platform/settings/settings.ts",
   ]);
 });
 

@@ -1,8 +1,8 @@
 import { createDecipheriv } from "node:crypto";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { encryptLegacyToken } from "../../local/legacy-shop.ts";
-import { KeyRing, keyIdOf, parseKey } from "../../supabase/functions/_shared/crypto/key-ring.ts";
+import { encryptLegacyToken } from "../../local/seed/legacy-shop.ts";
+import { KeyRing, keyIdOf, parseKey } from "../../supabase/functions/_shared/platform/crypto/key-ring.ts";
 
 const SEEDED = { seed: 20261221, numRuns: 100 };
 const key = fc.uint8Array({ minLength: 32, maxLength: 32 });

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
-import { serveOnLoopback } from "../../local/loopback.ts";
-import { scheduleMaintenance } from "../../local/maintenance-timer.ts";
+import { scheduleMaintenance } from "../../local/functions/maintenance-timer.ts";
+import { serveOnLoopback } from "../../local/network/loopback.ts";
 
 test("maintenance is called again and again with its secret, and a lasting failure is reported once", async () => {
   const calls = [];

@@ -7,7 +7,7 @@ import manifest from "../../package.json" with { type: "json" };
 import lockfile from "../../package-lock.json" with { type: "json" };
 import * as catalog from "../../supabase/functions/_shared/api/catalog.ts";
 import { PARTNER_FUNCTION } from "../../supabase/functions/_shared/partners/wire.ts";
-import { VERSION } from "../../supabase/functions/_shared/runtime/version.ts";
+import { VERSION } from "../../supabase/functions/_shared/platform/runtime/version.ts";
 import importMap from "../../supabase/functions/import_map.json" with { type: "json" };
 
 test("every function's folder is in config.toml and in the catalog, and nothing else is", () => {

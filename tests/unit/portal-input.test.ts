@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { withEnvironment } from "../../portal/hosting/environment.ts";
 import { destinationIn, leadingTo } from "../../portal/src/accounts/destination.ts";
-import { installErrorText } from "../../portal/src/onboarding/install-error-text.ts";
-import { installOutcomeIn } from "../../portal/src/onboarding/install-outcome.ts";
+import { installErrorText } from "../../portal/src/installs/install-error-text.ts";
+import { installOutcomeIn } from "../../portal/src/installs/install-outcome.ts";
 
 const ORIGIN = "https://portal.example";
 

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { Recent } from "../../supabase/functions/_shared/runtime/recent.ts";
+import { Recent } from "../../supabase/functions/_shared/platform/runtime/recent.ts";
 
 afterEach(() => vi.useRealTimers());
 

@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { loadSecrets } from "../../local/secrets.ts";
-import { resolveSettings } from "../../local/settings.ts";
-import { stackOptionsFrom } from "../../local/stack-options.ts";
+import { loadSecrets } from "../../local/settings/secrets.ts";
+import { resolveSettings } from "../../local/settings/settings.ts";
+import { stackOptionsFrom } from "../../local/settings/stack-options.ts";
 
 const addresses = { url: "http://portal", databaseUrl: "db", smtpUrl: "smtp", shopifyOrigin: "http://shopify" };
 let dataDir: string;

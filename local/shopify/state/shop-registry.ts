@@ -1,6 +1,6 @@
 import { randomBytes, randomInt } from "node:crypto";
 import type { z } from "zod";
-import { randomHex } from "../../../supabase/functions/_shared/crypto/digest.ts";
+import { randomHex } from "../../../supabase/functions/_shared/platform/crypto/digest.ts";
 import { define } from "../metaobjects/definitions.ts";
 import {
   DEFAULT_SETTINGS,

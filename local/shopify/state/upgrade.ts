@@ -1,4 +1,4 @@
-import { randomHex } from "../../../supabase/functions/_shared/crypto/digest.ts";
+import { randomHex } from "../../../supabase/functions/_shared/platform/crypto/digest.ts";
 import { metaobjectDefinition, resolveType } from "../metaobjects/definitions.ts";
 import { MAX_HANDLE_LENGTH } from "../metaobjects/write.ts";
 import { DEFAULT_SETTINGS, entryKey, type Shop } from "./model.ts";

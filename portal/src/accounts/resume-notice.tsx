@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { InstallErrorNotice } from "../onboarding/install-error-notice.tsx";
-import { installOutcomeIn } from "../onboarding/install-outcome.ts";
+import { InstallErrorNotice } from "../installs/install-error-notice.tsx";
+import { installOutcomeIn } from "../installs/install-outcome.ts";
 import { Notice } from "../ui/notice.tsx";
 
 /** Tells a visitor who came from an install or an invitation why they are asked for an account. */

@@ -21,12 +21,12 @@ const STANDALONE_PAGES: Pages = {
 const APP_PAGES: Pages = {
   "/app/dashboard": lazy(() => import("../dashboard/dashboard-page.tsx")),
   "/app/content": lazy(() => import("../content/content-page.tsx")),
-  "/app/integrations": lazy(() => import("../integrations/integrations-page.tsx")),
+  "/app/integrations": lazy(() => import("../partners/integrations-page.tsx")),
   "/app/stores": lazy(() => import("../stores/stores-page.tsx")),
   "/app/stores/:domain": lazy(() => import("../stores/store-page.tsx")),
   "/app/team": lazy(() => import("../teams/team-page.tsx")),
-  "/app/organizations": lazy(() => import("../organizations/organizations-page.tsx")),
-  "/app/organizations/:slug": lazy(() => import("../organizations/organization-page.tsx")),
+  "/app/organizations": lazy(() => import("../teams/organizations/organizations-page.tsx")),
+  "/app/organizations/:slug": lazy(() => import("../teams/organizations/organization-page.tsx")),
 };
 
 export function Routes(): ReactNode {

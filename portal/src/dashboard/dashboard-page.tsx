@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Link, useSearchParams } from "wouter";
-import { Onboarding, OnboardingActions } from "../onboarding/onboarding.tsx";
-import { useSync } from "../onboarding/sync-button.tsx";
+import { Onboarding, OnboardingActions } from "../installs/onboarding.tsx";
+import { useSync } from "../installs/sync-button.tsx";
 import { isWorking, type StoreSummary } from "../stores/store.ts";
 import { StoreTable } from "../stores/store-table.tsx";
 import { ButtonLink } from "../ui/button.tsx";

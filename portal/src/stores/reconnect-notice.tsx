@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { InstallLink } from "../onboarding/install-link.tsx";
-import { type Sync, SyncButton } from "../onboarding/sync-button.tsx";
+import { InstallLink } from "../installs/install-link.tsx";
+import { type Sync, SyncButton } from "../installs/sync-button.tsx";
 import { Notice } from "../ui/notice.tsx";
 import type { StoreSummary } from "./store.ts";
 

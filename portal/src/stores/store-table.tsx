@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import { InstallLink } from "../onboarding/install-link.tsx";
+import { InstallLink } from "../installs/install-link.tsx";
 import { ROLE_LABELS } from "../teams/team.ts";
 import { type Column, Table } from "../ui/table.tsx";
 import { ConnectionBadge } from "./connection-badge.tsx";

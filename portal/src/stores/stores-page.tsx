@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { Onboarding, OnboardingActions } from "../onboarding/onboarding.tsx";
-import { useSync } from "../onboarding/sync-button.tsx";
+import { Onboarding, OnboardingActions } from "../installs/onboarding.tsx";
+import { useSync } from "../installs/sync-button.tsx";
 import { PageHeader } from "../ui/page-header.tsx";
 import { StoreList } from "./store-list.tsx";
 

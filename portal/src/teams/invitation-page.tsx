@@ -7,7 +7,6 @@ import { useUser } from "../accounts/session.ts";
 import { type Answer, KustomizerError } from "../backend/api.ts";
 import { auth } from "../backend/auth.ts";
 import { useApiMutation, useApiQuery } from "../backend/queries.ts";
-import { organizationPath } from "../organizations/organization.ts";
 import { storePath } from "../stores/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Facts } from "../ui/facts.tsx";
@@ -16,6 +15,7 @@ import { Notice } from "../ui/notice.tsx";
 import { QueryView } from "../ui/query-view.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
 import { toast } from "../ui/toast.tsx";
+import { organizationPath } from "./organizations/organization.ts";
 import { ROLE_POWERS } from "./role-field.tsx";
 import { ROLE_LABELS } from "./team.ts";
 

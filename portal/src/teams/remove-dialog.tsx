@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import { useLocation } from "wouter";
 import { useApiMutation } from "../backend/queries.ts";
-import { ORGANIZATIONS_PATH } from "../organizations/organization.ts";
 import { ConfirmDialog } from "../ui/dialog.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { toast } from "../ui/toast.tsx";
+import { ORGANIZATIONS_PATH } from "./organizations/organization.ts";
 import { type Member, type MemberDialogProps, ROLE_PHRASES, type Roster } from "./team.ts";
 
 /** Removes a member, revokes an invitation, or leaves. */

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { getRequestListener } from "@hono/node-server";
 import type { Config } from "../../../examples/partner/kustomizer.ts";
 import { ExamplePartner } from "../../../examples/partner/partner.ts";
-import { serveOnLoopback } from "../../../local/loopback.ts";
+import { serveOnLoopback } from "../../../local/network/loopback.ts";
 import { type Person, readTitle, type Stage, saveTitle, until } from "./stage.ts";
 
 export interface PartnerApp {

@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Answer, type Body, type Credential, createClient, type KustomizerClient } from "../../../client/index.ts";
-import { type Account, createAccount } from "../../../local/accounts.ts";
-import type { StackInfo } from "../../../local/find-stack.ts";
+import type { StackInfo } from "../../../local/data-directory/find-stack.ts";
+import { runProgram } from "../../../local/processes/run-program.ts";
 import { PROJECT_ROOT } from "../../../local/project-paths.ts";
-import { runProgram } from "../../../local/run-program.ts";
-import { requiredSetting } from "../../../local/settings.ts";
+import { type Account, createAccount } from "../../../local/seed/accounts.ts";
+import { requiredSetting } from "../../../local/settings/settings.ts";
 import { type NewShop, SimulatorControl, type Webhook } from "../../../local/shopify/control-client.ts";
 import type { Stack } from "../../../local/stack.ts";
 

@@ -2,8 +2,8 @@
 // So it uses nothing that the newest release lacks, and grows when the next one is named.
 import assert from "node:assert/strict";
 import { withConnection } from "../../../local/database/postgres.ts";
-import { writeLegacyShop } from "../../../local/legacy-shop.ts";
-import { requiredSetting } from "../../../local/settings.ts";
+import { writeLegacyShop } from "../../../local/seed/legacy-shop.ts";
+import { requiredSetting } from "../../../local/settings/settings.ts";
 import { connectPartners, type PartnerApp } from "./partners.ts";
 import { type Person, readTitle, type Stage, saveTitle } from "./stage.ts";
 import { runOrganization, runTeam } from "./teams.ts";

@@ -1,4 +1,4 @@
-import { INSTALL_ERRORS } from "../../../supabase/functions/_shared/api/install-errors.ts";
+import { INSTALL_ERRORS } from "../../../supabase/functions/_shared/api/installs/install-errors.ts";
 import { REASONS } from "../../../supabase/functions/_shared/api/reasons.ts";
 import { openApiDocument } from "../../openapi/document.ts";
 import { combine, type Schema, type Surface } from "./surface.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { PROJECT_ROOT } from "../../../local/project-paths.ts";
-import { forwardPartnerRequest } from "../../../portal/api/partner/forward.ts";
+import { forwardPartnerRequest } from "../../../portal/api/partners/forward.ts";
 import { type Route, routes } from "../../../portal/api/routes.ts";
 import * as partnerActions from "../../../supabase/functions/_shared/partners/actions.ts";
 import partnerApi from "../../../supabase/functions/partner_api/index.ts";

@@ -1,5 +1,5 @@
 import { DOCUMENTED_SETTINGS } from "../../../cli/target/documented-settings.ts";
-import { stackOptionsFrom } from "../../../local/stack-options.ts";
+import { stackOptionsFrom } from "../../../local/settings/stack-options.ts";
 import { type Field, objectOf, type Surface } from "./surface.ts";
 
 export function settingsSurface(): Surface {

@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { health } from "../_shared/api/operations.ts";
-import { rpc } from "../_shared/database/rpc.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
-import { VERSION } from "../_shared/runtime/version.ts";
+import { health } from "../_shared/api/maintenance.ts";
+import { rpc } from "../_shared/platform/database/rpc.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
+import { VERSION } from "../_shared/platform/runtime/version.ts";
 
 export default endpoint({
   api: health,

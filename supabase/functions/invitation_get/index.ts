@@ -1,8 +1,8 @@
-import { invitationGet } from "../_shared/api/teams.ts";
-import { userCaller } from "../_shared/auth/user.ts";
-import { sha256Hex } from "../_shared/crypto/digest.ts";
-import { rpcAs } from "../_shared/database/rpc.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { userCaller } from "../_shared/accounts/user-caller.ts";
+import { invitationGet } from "../_shared/api/teams/members.ts";
+import { sha256Hex } from "../_shared/platform/crypto/digest.ts";
+import { rpcAs } from "../_shared/platform/database/rpc.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: invitationGet,

@@ -1,6 +1,6 @@
-import { inviteOrganizationUser } from "../_shared/api/teams.ts";
-import { userCaller } from "../_shared/auth/user.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { userCaller } from "../_shared/accounts/user-caller.ts";
+import { inviteOrganizationUser } from "../_shared/api/teams/members.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 import { invite } from "../_shared/teams/invite.ts";
 
 export default endpoint({

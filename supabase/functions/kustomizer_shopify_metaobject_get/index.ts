@@ -1,8 +1,8 @@
 import { metaobjectGet } from "../_shared/api/content.ts";
-import { editorCaller } from "../_shared/auth/editor.ts";
+import { editorCaller } from "../_shared/content/editor-caller.ts";
 import { openStore } from "../_shared/content/open-store.ts";
 import { shopifyClient } from "../_shared/credentials/shopify-client.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 import { getMetaobject } from "../_shared/shopify/metaobjects.ts";
 
 export default endpoint({

@@ -1,9 +1,9 @@
 import { metaobjectList } from "../_shared/api/content.ts";
-import { editorCaller } from "../_shared/auth/editor.ts";
+import { editorCaller } from "../_shared/content/editor-caller.ts";
 import { listMetaobjects } from "../_shared/content/list-metaobjects.ts";
 import { openStore } from "../_shared/content/open-store.ts";
 import { shopifyClient } from "../_shared/credentials/shopify-client.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: metaobjectList,

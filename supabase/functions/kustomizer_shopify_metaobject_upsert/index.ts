@@ -1,8 +1,8 @@
 import { metaobjectUpsert } from "../_shared/api/content.ts";
-import { editorCaller } from "../_shared/auth/editor.ts";
+import { editorCaller } from "../_shared/content/editor-caller.ts";
 import { openStore } from "../_shared/content/open-store.ts";
 import { saveMetaobject } from "../_shared/content/save-metaobject.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: metaobjectUpsert,

@@ -1,7 +1,7 @@
-import { organizationCreate } from "../_shared/api/organizations.ts";
-import { userCaller } from "../_shared/auth/user.ts";
-import { rpcAs } from "../_shared/database/rpc.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { userCaller } from "../_shared/accounts/user-caller.ts";
+import { organizationCreate } from "../_shared/api/teams/organizations.ts";
+import { rpcAs } from "../_shared/platform/database/rpc.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: organizationCreate,

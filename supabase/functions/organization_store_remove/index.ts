@@ -1,8 +1,8 @@
-import { organizationStoreRemove } from "../_shared/api/organizations.ts";
-import { userCaller } from "../_shared/auth/user.ts";
-import { rpcAs } from "../_shared/database/rpc.ts";
-import { spellingsOf } from "../_shared/domains/spellings.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { userCaller } from "../_shared/accounts/user-caller.ts";
+import { organizationStoreRemove } from "../_shared/api/teams/organizations.ts";
+import { rpcAs } from "../_shared/platform/database/rpc.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
+import { spellingsOf } from "../_shared/stores/spellings.ts";
 
 export default endpoint({
   api: organizationStoreRemove,

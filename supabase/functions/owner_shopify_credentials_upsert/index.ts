@@ -1,7 +1,7 @@
-import { credentialsUpsert } from "../_shared/api/install.ts";
-import { userCaller } from "../_shared/auth/user.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
-import { pasteToken } from "../_shared/stores/paste-token.ts";
+import { userCaller } from "../_shared/accounts/user-caller.ts";
+import { credentialsUpsert } from "../_shared/api/installs/connect.ts";
+import { pasteToken } from "../_shared/installs/paste-token.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: credentialsUpsert,

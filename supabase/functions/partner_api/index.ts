@@ -1,12 +1,12 @@
 // Serves /api/partner/{id}/{action} in the partner protocol's format, which is not that of the other functions.
 import { ApiError, invalidFields } from "../_shared/api/api-error.ts";
-import { parseJson } from "../_shared/http/body.ts";
-import { type Reply, respond } from "../_shared/http/respond.ts";
-import type { Trace } from "../_shared/http/trace.ts";
 import { connect, disconnect, status, verify } from "../_shared/partners/actions.ts";
 import { authenticatePartner } from "../_shared/partners/authenticate.ts";
 import { PARTNER_FUNCTION, problem, readPartnerBody } from "../_shared/partners/wire.ts";
-import { settings } from "../_shared/settings/settings.ts";
+import { parseJson } from "../_shared/platform/http/body.ts";
+import { type Reply, respond } from "../_shared/platform/http/respond.ts";
+import type { Trace } from "../_shared/platform/http/trace.ts";
+import { settings } from "../_shared/platform/settings/settings.ts";
 
 const ACTIONS = new Map(Object.entries({ connect, verify, disconnect, status }));
 

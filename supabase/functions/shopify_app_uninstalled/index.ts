@@ -1,8 +1,8 @@
-import { appUninstalled } from "../_shared/api/webhooks.ts";
-import { webhookCaller } from "../_shared/auth/webhook.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { appUninstalled } from "../_shared/api/installs/webhooks.ts";
+import { takeUninstall } from "../_shared/installs/webhooks/uninstall.ts";
+import { webhookCaller } from "../_shared/installs/webhooks/webhook-caller.ts";
 import { deliverSoon, dueConnections } from "../_shared/partners/deliver-soon.ts";
-import { takeUninstall } from "../_shared/webhooks/uninstall.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: appUninstalled,

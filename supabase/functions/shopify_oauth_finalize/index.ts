@@ -1,8 +1,8 @@
-import { oauthFinalize } from "../_shared/api/install.ts";
-import { finalizeCaller } from "../_shared/auth/shared-secret.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
-import { claimTokenFor } from "../_shared/stores/claims.ts";
-import { connectStore } from "../_shared/stores/connect-store.ts";
+import { oauthFinalize } from "../_shared/api/installs/connect.ts";
+import { claimTokenFor } from "../_shared/installs/claims.ts";
+import { connectStore } from "../_shared/installs/connect-store.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
+import { finalizeCaller } from "../_shared/platform/http/shared-secret.ts";
 
 export default endpoint({
   api: oauthFinalize,

@@ -1,8 +1,8 @@
-import { shopifySession } from "../_shared/api/embedded.ts";
-import { staffCaller } from "../_shared/auth/staff.ts";
-import { openSession, takeFirstKey } from "../_shared/embedded/open-session.ts";
-import { howToGetAccess } from "../_shared/embedded/session.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { shopifySession } from "../_shared/api/installs/embedded.ts";
+import { openSession, takeFirstKey } from "../_shared/installs/embedded/open-session.ts";
+import { howToGetAccess } from "../_shared/installs/embedded/session.ts";
+import { staffCaller } from "../_shared/installs/staff/staff-caller.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: shopifySession,

@@ -1,7 +1,7 @@
-import { staffIdentify } from "../_shared/api/embedded.ts";
-import { finalizeCaller } from "../_shared/auth/shared-secret.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
-import { rememberStaff } from "../_shared/staff/remember-staff.ts";
+import { staffIdentify } from "../_shared/api/installs/embedded.ts";
+import { rememberStaff } from "../_shared/installs/staff/remember-staff.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
+import { finalizeCaller } from "../_shared/platform/http/shared-secret.ts";
 
 export default endpoint({
   api: staffIdentify,

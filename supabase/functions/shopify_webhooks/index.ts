@@ -1,7 +1,7 @@
-import { shopifyWebhooks } from "../_shared/api/webhooks.ts";
-import { webhookCaller } from "../_shared/auth/webhook.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
-import { takeWebhook } from "../_shared/webhooks/other-topics.ts";
+import { shopifyWebhooks } from "../_shared/api/installs/webhooks.ts";
+import { takeWebhook } from "../_shared/installs/webhooks/other-topics.ts";
+import { webhookCaller } from "../_shared/installs/webhooks/webhook-caller.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: shopifyWebhooks,

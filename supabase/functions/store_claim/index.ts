@@ -1,7 +1,7 @@
-import { storeClaim } from "../_shared/api/install.ts";
-import { userCaller } from "../_shared/auth/user.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
-import { claimStore } from "../_shared/stores/claims.ts";
+import { userCaller } from "../_shared/accounts/user-caller.ts";
+import { storeClaim } from "../_shared/api/installs/connect.ts";
+import { claimStore } from "../_shared/installs/claims.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: storeClaim,

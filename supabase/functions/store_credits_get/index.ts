@@ -1,9 +1,9 @@
+import { userCaller } from "../_shared/accounts/user-caller.ts";
 import { creditsGet } from "../_shared/api/credits.ts";
-import { storeKeyCaller } from "../_shared/auth/store-key.ts";
-import { userCaller } from "../_shared/auth/user.ts";
-import { rpcAs } from "../_shared/database/rpc.ts";
-import { spellingsOf } from "../_shared/domains/spellings.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { storeKeyCaller } from "../_shared/api-keys/key-caller.ts";
+import { rpcAs } from "../_shared/platform/database/rpc.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
+import { spellingsOf } from "../_shared/stores/spellings.ts";
 
 export default endpoint({
   api: creditsGet,

@@ -1,6 +1,6 @@
+import { userCaller } from "../_shared/accounts/user-caller.ts";
 import { storeGet } from "../_shared/api/stores.ts";
-import { userCaller } from "../_shared/auth/user.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 import { missingScopes } from "../_shared/shopify/scopes.ts";
 import { getStore } from "../_shared/stores/get-store.ts";
 

@@ -1,8 +1,8 @@
+import { userCaller } from "../_shared/accounts/user-caller.ts";
 import { storePartnerDecide } from "../_shared/api/partners.ts";
-import { userCaller } from "../_shared/auth/user.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
 import { decideOnPartner } from "../_shared/partners/decide.ts";
 import { connectPartner } from "../_shared/partners/handshake.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: storePartnerDecide,

@@ -1,7 +1,7 @@
-import { teamOwnershipTransfer } from "../_shared/api/teams.ts";
-import { userCaller } from "../_shared/auth/user.ts";
-import { rpcAs } from "../_shared/database/rpc.ts";
-import { endpoint } from "../_shared/http/endpoint.ts";
+import { userCaller } from "../_shared/accounts/user-caller.ts";
+import { teamOwnershipTransfer } from "../_shared/api/teams/members.ts";
+import { rpcAs } from "../_shared/platform/database/rpc.ts";
+import { endpoint } from "../_shared/platform/http/endpoint.ts";
 import { teamKey } from "../_shared/teams/team-key.ts";
 
 export default endpoint({

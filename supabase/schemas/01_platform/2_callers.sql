@@ -29,18 +29,27 @@ create unlogged table internal.rate_limits (
 alter table internal.rate_limits enable row level security;
 insert into internal.retention (table_name) values ('internal.rate_limits');
 
-create function internal.count_request(p_rate_key text, p_limit integer) returns jsonb
+-- Counts one more use under a key, in a window that begins with its first use.
+create function internal.count_use(p_rate_key text, p_window interval) returns internal.rate_limits
 language plpgsql set search_path = '' as $$
 declare
   v_window internal.rate_limits;
-  v_rate jsonb;
 begin
-  insert into internal.rate_limits as used values (p_rate_key, 1, now() + interval '1 minute')
+  insert into internal.rate_limits as used values (p_rate_key, 1, now() + p_window)
   on conflict (rate_key) do update set
     requests = case when used.expires_at > now() then used.requests + 1 else 1 end,
     expires_at = case when used.expires_at > now() then used.expires_at else excluded.expires_at end
   returning * into v_window;
+  return v_window;
+end;
+$$;
 
+create function internal.count_request(p_rate_key text, p_limit integer) returns jsonb
+language plpgsql set search_path = '' as $$
+declare
+  v_window internal.rate_limits := internal.count_use(p_rate_key, '1 minute');
+  v_rate jsonb;
+begin
   v_rate := jsonb_build_object(
     'limit', p_limit,
     'remaining', greatest(p_limit - v_window.requests, 0),

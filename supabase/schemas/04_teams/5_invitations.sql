@@ -61,27 +61,13 @@ return jsonb_build_object(
   'expires_at', (p_invitation).expires_at
 );
 
--- Anyone can make an organization and name it, so without an allowance anyone could send mail through us at will.
-create function internal.take_mail_allowance(p_user_id uuid, p_per_day integer) returns boolean
-language plpgsql set search_path = '' as $$
-declare
-  v_mails integer;
-begin
-  insert into internal.rate_limits as used values ('mail:' || p_user_id, 1, now() + interval '1 day')
-  on conflict (rate_key) do update set
-    requests = case when used.expires_at > now() then used.requests + 1 else 1 end,
-    expires_at = case when used.expires_at > now() then used.expires_at else excluded.expires_at end
-  returning requests into v_mails;
-  return v_mails <= p_per_day;
-end;
-$$;
-
 create function public.invite_member(
   p_caller jsonb, p_team jsonb, p_email text, p_role public.member_role, p_token_hash text
 ) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
   c_max_pending constant integer := 100;
+  -- Anyone can make an organization and name it, so without this anyone could send mail through us at will.
   c_mails_per_day constant integer := 200;
   v_caller internal.caller := internal.admit(p_caller);
   v_access internal.team_access;
@@ -122,7 +108,7 @@ begin
     'invitation', internal.describe_invitation(v_invitation, v_team, p_role),
     'team', internal.describe_team(v_team),
     'invited_by', v_caller.email,
-    'may_mail', internal.take_mail_allowance(v_caller.user_id, c_mails_per_day)
+    'may_mail', (internal.count_use('mail:' || v_caller.user_id, '1 day')).requests <= c_mails_per_day
   ), v_team.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);

@@ -72,18 +72,19 @@ create function internal.clean_domains(p_texts text[]) returns text[]
 language sql immutable parallel safe set search_path = ''
 return array(select internal.clean_domain(typed) from unnest(p_texts) as typed where typed is not null);
 
--- A legacy shop's canonical domain: the first that is not a myshopify one, else its Shopify domain.
+-- A legacy shop's own domains, as they were typed and in their order. The first is its canonical one.
+create function internal.legacy_aliases(p_allowed_domains text[]) returns text[]
+language sql immutable parallel safe set search_path = ''
+return array(
+  select typed from unnest(p_allowed_domains) with ordinality as allowed (typed, position)
+  where internal.clean_domain(typed) like '%.%' and internal.clean_domain(typed) not like '%.myshopify.com'
+  order by position
+);
+
 create function internal.legacy_domain(p_allowed_domains text[], p_shopify_domain text) returns text
 language sql immutable parallel safe set search_path = ''
 return coalesce(
-  (
-    select domain
-    from unnest(internal.clean_domains(p_allowed_domains)) with ordinality as allowed (domain, position)
-    where domain like '%.%' and domain not like '%.myshopify.com'
-    order by position
-    limit 1
-  ),
-  internal.clean_shop_domain(p_shopify_domain)
+  internal.clean_domain((internal.legacy_aliases(p_allowed_domains))[1]), internal.clean_shop_domain(p_shopify_domain)
 );
 
 create index shops_clean_shop_domain on public.shops (internal.clean_shop_domain(shopify_domain));
@@ -164,4 +165,4 @@ grant select, insert, update, delete on public.shops, public.shop_users, public.
 grant select on public.v_legacy_stores, public.v_legacy_store_users to service_role;
 revoke all on sequence public.shops_id_seq from public, anon, authenticated;
 grant execute on function internal.clean_text, internal.clean_email, internal.clean_domain, internal.clean_shop_domain,
-  internal.clean_domains, internal.legacy_domain to service_role;
+  internal.clean_domains, internal.legacy_aliases, internal.legacy_domain to service_role;

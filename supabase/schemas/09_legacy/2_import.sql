@@ -13,7 +13,7 @@ begin
     'shops', array(
       select jsonb_build_object(
         'id', id::text, 'name', name, 'owner_email', owner_email,
-        'allowed_domains', array(select unnest(allowed_domains))
+        'allowed_domains', internal.legacy_aliases(allowed_domains)
       )
       from public.shops where id = any (p_ids) order by id
     ),

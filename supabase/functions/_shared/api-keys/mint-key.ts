@@ -1,5 +1,5 @@
 import type { KeyAccess } from "../api/api-keys.ts";
-import { randomHex, sha256Hex } from "../crypto/digest.ts";
+import { randomHex, sha256Hex } from "../platform/crypto/digest.ts";
 
 const KEY_BYTES = 16;
 

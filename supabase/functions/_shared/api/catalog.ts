@@ -9,20 +9,11 @@ export {
   metaobjectUpsert,
 } from "./content.ts";
 export { creditsGet, creditsSpend } from "./credits.ts";
-export { shopifySession, staffIdentify } from "./embedded.ts";
-export { credentialsUpsert, oauthFinalize, storeClaim, storeClaimGet } from "./install.ts";
+export { credentialsUpsert, oauthFinalize, storeClaim, storeClaimGet } from "./installs/connect.ts";
+export { shopifySession, staffIdentify } from "./installs/embedded.ts";
+export { appUninstalled, shopifyWebhooks } from "./installs/webhooks.ts";
 export { syncFromLegacy } from "./legacy.ts";
-export { health, maintenance } from "./operations.ts";
-export {
-  organizationCreate,
-  organizationDelete,
-  organizationGet,
-  organizationList,
-  organizationRename,
-  organizationStoreAdd,
-  organizationStoreList,
-  organizationStoreRemove,
-} from "./organizations.ts";
+export { health, maintenance } from "./maintenance.ts";
 export { storePartnerDecide, storePartnerList } from "./partners.ts";
 export { connectionsGet, storeActivityList, storeDisconnect, storeGet, storeRename } from "./stores.ts";
 export {
@@ -35,5 +26,14 @@ export {
   teamList,
   teamOwnershipTransfer,
   teamRoleSet,
-} from "./teams.ts";
-export { appUninstalled, shopifyWebhooks } from "./webhooks.ts";
+} from "./teams/members.ts";
+export {
+  organizationCreate,
+  organizationDelete,
+  organizationGet,
+  organizationList,
+  organizationRename,
+  organizationStoreAdd,
+  organizationStoreList,
+  organizationStoreRemove,
+} from "./teams/organizations.ts";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { normalizeEmail } from "../domains/email.ts";
-import { MAX_TYPED_LENGTH, normalizeDomain, normalizeShopDomain } from "../domains/normalize.ts";
+import { MAX_TYPED_LENGTH, normalizeDomain, normalizeShopDomain } from "./domain-name.ts";
+import { normalizeEmail } from "./email-address.ts";
 
 function normalized(normalize: (input: string) => string | undefined, problem: string): z.ZodType<string, string> {
   return z
@@ -44,4 +44,13 @@ export const tokenKind = z.enum(["expiring", "non_expiring", "custom_app"]);
 export const timestamp = z.string().meta({ format: "date-time" });
 export const license = z.object({ active: z.boolean(), tier, expiresAt: timestamp.nullable() });
 
+/** Whom Shopify granted an online token to. */
+export const associatedUser = z.object({
+  id: z.union([z.int().positive(), z.string().regex(/^\d{1,20}$/)]),
+  email: z.string().nullish(),
+  email_verified: z.boolean().nullish(),
+  account_owner: z.boolean().nullish(),
+});
+
+export type MemberStatus = z.infer<typeof memberStatus>;
 export type Role = z.infer<typeof role>;

@@ -3,7 +3,7 @@ import { z } from "zod";
 import { hasReason } from "../api/api-error.ts";
 import type { Definition, definitionList } from "../api/content.ts";
 import { shopifyClient } from "../credentials/shopify-client.ts";
-import { rpc } from "../database/rpc.ts";
+import { rpc } from "../platform/database/rpc.ts";
 import type { ShopifyClient } from "../shopify/admin-api.ts";
 import { getDefinitions, inferDefinition } from "../shopify/definitions.ts";
 import type { OpenedStore } from "./open-store.ts";

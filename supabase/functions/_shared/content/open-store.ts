@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { ApiError, hasReason, invalidFields } from "../api/api-error.ts";
 import { license, role } from "../api/fields.ts";
-import { type Caller, isStaff, type StaffCaller } from "../auth/caller.ts";
 import { optionalCredentials } from "../credentials/credentials.ts";
-import { rpcAs } from "../database/rpc.ts";
-import { spellingsOf } from "../domains/spellings.ts";
-import { asKnownStaff } from "../staff/identify-staff.ts";
+import { asKnownStaff } from "../installs/staff/identify-staff.ts";
+import { rpcAs } from "../platform/database/rpc.ts";
+import { type Caller, isStaff, type StaffCaller } from "../platform/http/caller.ts";
+import { spellingsOf } from "../stores/spellings.ts";
 
 const openedStore = z.object({
   id: z.string(),
@@ -49,7 +49,7 @@ async function openAsStaff(
     if (!hasReason(error, "STORE_NOT_FOUND")) throw error;
   }
   // Loaded here, to keep it out of every other request's cold start.
-  const { provisionStore } = await import("../embedded/provision-store.ts");
+  const { provisionStore } = await import("../installs/embedded/provision-store.ts");
   await provisionStore(caller, { p_for_editor: true });
   return await asKnownStaff(caller, openAs);
 }

@@ -1,6 +1,6 @@
-import { rpc } from "../database/rpc.ts";
 import { connectionIds, deliverSoon } from "../partners/deliver-soon.ts";
-import { logFailure } from "../runtime/log.ts";
+import { rpc } from "../platform/database/rpc.ts";
+import { logFailure } from "../platform/runtime/log.ts";
 import type { MetaobjectIdentity } from "../shopify/metaobjects.ts";
 import type { OpenedStore } from "./open-store.ts";
 

@@ -1,4 +1,4 @@
-import { nothing, rpc } from "../database/rpc.ts";
+import { nothing, rpc } from "../platform/database/rpc.ts";
 import { type ShopIdentity, shopIdentity } from "../shopify/shop-identity.ts";
 import type { Credentials } from "./credentials.ts";
 import { shopifyClient } from "./shopify-client.ts";

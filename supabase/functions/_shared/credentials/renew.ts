@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { ApiError, asApiError } from "../api/api-error.ts";
 import { isReason } from "../api/reasons.ts";
-import { rpc } from "../database/rpc.ts";
-import { waitForTurn } from "../runtime/wait-for-turn.ts";
-import { settings } from "../settings/settings.ts";
+import { rpc } from "../platform/database/rpc.ts";
+import { waitForTurn } from "../platform/runtime/wait-for-turn.ts";
+import { settings } from "../platform/settings/settings.ts";
 import { GRANT_LIMITS, grantedScopes } from "../shopify/grants.ts";
 import { type Credentials, optionalCredentials, requireUsable } from "./credentials.ts";
 import { type RenewalCause, requestRenewal, wouldMigrate } from "./request-renewal.ts";

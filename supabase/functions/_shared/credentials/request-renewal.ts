@@ -1,6 +1,6 @@
 import { ApiError } from "../api/api-error.ts";
-import { SettingError } from "../settings/reader.ts";
-import { settings } from "../settings/settings.ts";
+import { SettingError } from "../platform/settings/reader.ts";
+import { settings } from "../platform/settings/settings.ts";
 import type { TokenRefusal } from "../shopify/admin-api.ts";
 import { type Grant, migrateGrant, refreshGrant } from "../shopify/grants.ts";
 import type { Credentials } from "./credentials.ts";

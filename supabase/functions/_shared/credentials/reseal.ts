@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { rpc } from "../database/rpc.ts";
-import { settings } from "../settings/settings.ts";
+import { rpc } from "../platform/database/rpc.ts";
+import { settings } from "../platform/settings/settings.ts";
 
 const BATCH_SIZE = 500;
 

@@ -1,5 +1,5 @@
 import { ApiError, hasReason } from "../api/api-error.ts";
-import { settings } from "../settings/settings.ts";
+import { settings } from "../platform/settings/settings.ts";
 import type { Grant } from "../shopify/grants.ts";
 import type { Credentials } from "./credentials.ts";
 

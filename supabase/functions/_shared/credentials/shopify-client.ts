@@ -1,7 +1,7 @@
 import { ApiError } from "../api/api-error.ts";
-import { inBackground } from "../runtime/background.ts";
-import { logFailure } from "../runtime/log.ts";
-import { settings } from "../settings/settings.ts";
+import { inBackground } from "../platform/runtime/background.ts";
+import { logFailure } from "../platform/runtime/log.ts";
+import { settings } from "../platform/settings/settings.ts";
 import { type AdminResult, type Operation, queryAdmin, type ShopifyClient } from "../shopify/admin-api.ts";
 import { type Credentials, requireUsable } from "./credentials.ts";
 import { renew, tryRenewal } from "./renew.ts";

@@ -1,8 +1,8 @@
 import { hasReason } from "../api/api-error.ts";
 import type { SkippedStore, SyncedStore } from "../api/legacy.ts";
 import { checkConnection } from "../credentials/check-connection.ts";
-import { logFailure } from "../runtime/log.ts";
-import { SettingError } from "../settings/reader.ts";
+import { logFailure } from "../platform/runtime/log.ts";
+import { SettingError } from "../platform/settings/reader.ts";
 import type { SignedInUser } from "../stores/get-store.ts";
 import { saveStore } from "../stores/save-store.ts";
 import { type LegacyRows, readLegacyShop } from "./legacy-shop.ts";
@@ -51,6 +51,6 @@ export async function importShop(rows: LegacyRows, user?: SignedInUser): Promise
 }
 
 export function skip(rows: LegacyRows, reason: SkippedStore["reason"]): SkippedStore {
-  const { domain, name } = readLegacyShop(rows);
-  return { domain: domain ?? rows.shopify_domain ?? name ?? `legacy shop ${rows.shops[0]?.id}`, reason };
+  const { domains, name } = readLegacyShop(rows);
+  return { domain: domains[0] ?? rows.shopify_domain ?? name ?? `legacy shop ${rows.shops[0]?.id}`, reason };
 }

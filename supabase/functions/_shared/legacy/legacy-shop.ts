@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { memberStatus, type Role, role } from "../api/fields.ts";
-import { normalizeEmail } from "../domains/email.ts";
-import { isShopDomain, normalizeDomain } from "../domains/normalize.ts";
+import { normalizeDomain } from "../api/domain-name.ts";
+import { normalizeEmail } from "../api/email-address.ts";
+import { memberStatus, role } from "../api/fields.ts";
+import type { Inheritance, Member } from "../stores/save-store.ts";
 
 const MAX_NAME_LENGTH = 120;
 const STATUSES_BY_ACCESS = ["removed", "pending", "active"];
@@ -15,8 +16,8 @@ export const legacyRows = z.object({
   shopify_domain: typed,
   store_id: typed,
   connected: z.boolean(),
-  /** Oldest first. */
-  shops: z.array(z.object({ id: z.string(), name: typed, owner_email: typed, allowed_domains: z.array(typed) })),
+  /** Oldest first. `allowed_domains` has only those that `internal.legacy_aliases` lets through. */
+  shops: z.array(z.object({ id: z.string(), name: typed, owner_email: typed, allowed_domains: z.array(z.string()) })),
   /** Newest first, as are the tokens. */
   users: z.array(userRow),
   tokens: z.array(z.object({ ciphertext: z.string(), iv: z.string(), changed_at: typed })),
@@ -24,31 +25,19 @@ export const legacyRows = z.object({
 
 export type LegacyRows = z.infer<typeof legacyRows>;
 
-type Member = { email: string; role: Role; status: z.infer<typeof memberStatus>; invited_by: string | undefined };
-
-export interface LegacyShop {
-  name: string | undefined;
-  /** Its first domain that is not a myshopify one. */
-  domain: string | undefined;
-  aliases: string[];
+/** A store has one owner, so any other owners are admins among its `members`. */
+export interface LegacyShop extends Inheritance {
   owner: { email: string; source: "shops" | "v_legacy_store_users" } | undefined;
-  /** A store has one owner, so any other owners are admins here. */
-  members: Member[];
 }
 
 export function readLegacyShop({ shops, users }: LegacyRows): LegacyShop {
-  const aliases = shops
-    .flatMap((shop) => shop.allowed_domains)
-    .flatMap((text) => normalizeDomain(text ?? "") ?? [])
-    .filter((domain) => !isShopDomain(domain));
   const members = readMembers(users);
   const named = shops.map((shop) => normalizeEmail(shop.owner_email ?? "")).find(Boolean);
   const listed = members.findLast((member) => member.role === "owner" && member.status === "active")?.email;
   const name = shops.map((shop) => shop.name?.replace(/[\s\p{Cc}]+/gu, " ").trim()).find(Boolean);
   return {
     name: name && [...name].slice(0, MAX_NAME_LENGTH).join(""),
-    domain: aliases[0],
-    aliases,
+    domains: shops.flatMap((shop) => shop.allowed_domains).flatMap((text) => normalizeDomain(text) ?? []),
     owner: named
       ? { email: named, source: "shops" }
       : listed

@@ -1,8 +1,8 @@
 import { token } from "../api/fields.ts";
 import type { CredentialsOutcome } from "../api/legacy.ts";
-import { logFailure } from "../runtime/log.ts";
-import { settings } from "../settings/settings.ts";
-import { type CheckedGrant, verifyGrant } from "../stores/verify-grant.ts";
+import { type CheckedGrant, verifyGrant } from "../credentials/verify-grant.ts";
+import { logFailure } from "../platform/runtime/log.ts";
+import { settings } from "../platform/settings/settings.ts";
 import type { LegacyRows } from "./legacy-shop.ts";
 
 export type LiveLegacyToken = CheckedGrant & { legacyChangedAt: string | null };

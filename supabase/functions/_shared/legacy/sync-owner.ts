@@ -1,8 +1,8 @@
 import pMap from "p-map";
 import { z } from "zod";
 import type { SyncedStore, syncFromLegacy } from "../api/legacy.ts";
-import type { Caller } from "../auth/caller.ts";
-import { rpcAs } from "../database/rpc.ts";
+import { rpcAs } from "../platform/database/rpc.ts";
+import type { Caller } from "../platform/http/caller.ts";
 import { signedInUser } from "../stores/get-store.ts";
 import { importShop, skip } from "./import-shop.ts";
 import { type LegacyRows, legacyRows } from "./legacy-shop.ts";

@@ -1,11 +1,11 @@
 import { z } from "zod";
-import type { maintenance } from "../api/operations.ts";
+import type { maintenance } from "../api/maintenance.ts";
 import { resealAll } from "../credentials/reseal.ts";
-import { nothing, rpc } from "../database/rpc.ts";
+import { countDue, type UpkeepTask, upkeep } from "../credentials/upkeep.ts";
 import { deliver } from "../partners/deliver.ts";
 import { dueConnections } from "../partners/deliver-soon.ts";
-import { settings } from "../settings/settings.ts";
-import { countDue, type UpkeepTask, upkeep } from "./token-upkeep.ts";
+import { nothing, rpc } from "../platform/database/rpc.ts";
+import { settings } from "../platform/settings/settings.ts";
 
 type Counts = z.infer<typeof maintenance.answer>;
 

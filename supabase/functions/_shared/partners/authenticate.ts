@@ -1,7 +1,7 @@
 import { ApiError } from "../api/api-error.ts";
 import { partnerId } from "../api/partners.ts";
-import { secretsMatch, sha256Hex } from "../crypto/digest.ts";
-import { rpc } from "../database/rpc.ts";
+import { secretsMatch, sha256Hex } from "../platform/crypto/digest.ts";
+import { rpc } from "../platform/database/rpc.ts";
 import { type Partner, partner } from "./partner.ts";
 import { openSecret } from "./secrets.ts";
 import { SECRET_HEADER, SIGNATURE_HEADER, signatureOf, TIMESTAMP_HEADER } from "./signature.ts";

@@ -1,9 +1,9 @@
 import { lookup } from "node:dns/promises";
 import { ApiError, hasReason } from "../api/api-error.ts";
-import { parseJson, readBytes } from "../http/body.ts";
-import { withDeadline } from "../runtime/deadline.ts";
-import { VERSION } from "../runtime/version.ts";
-import { settings } from "../settings/settings.ts";
+import { parseJson, readBytes } from "../platform/http/body.ts";
+import { withDeadline } from "../platform/runtime/deadline.ts";
+import { VERSION } from "../platform/runtime/version.ts";
+import { settings } from "../platform/settings/settings.ts";
 import { addressProblem } from "./address.ts";
 import type { Partner } from "./partner.ts";
 import { openSecret } from "./secrets.ts";

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { type Decision, type DecisionResult, partnerStatus } from "../api/partners.ts";
-import type { Caller } from "../auth/caller.ts";
-import { sha256Hex } from "../crypto/digest.ts";
-import { rpcAs } from "../database/rpc.ts";
-import { spellingsOf } from "../domains/spellings.ts";
+import { sha256Hex } from "../platform/crypto/digest.ts";
+import { rpcAs } from "../platform/database/rpc.ts";
+import type { Caller } from "../platform/http/caller.ts";
+import { spellingsOf } from "../stores/spellings.ts";
 import { deliverBeforeAnswering } from "./deliver-soon.ts";
 import { newPartnerToken, sealSecret } from "./secrets.ts";
 

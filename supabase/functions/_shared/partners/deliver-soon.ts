@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { rpc } from "../database/rpc.ts";
-import { inBackground } from "../runtime/background.ts";
-import { withDeadline } from "../runtime/deadline.ts";
+import { rpc } from "../platform/database/rpc.ts";
+import { inBackground } from "../platform/runtime/background.ts";
+import { withDeadline } from "../platform/runtime/deadline.ts";
 
 const MAX_CONNECTIONS = 10_000;
 const WAIT_FOR_DELIVERY_MS = 2000;

@@ -1,12 +1,12 @@
 import { z } from "zod";
 import { ApiError, hasReason } from "../api/api-error.ts";
 import { type Decision, type DecisionResult, storePartnerDecide } from "../api/partners.ts";
-import type { Caller } from "../auth/caller.ts";
-import { randomHex, sha256Hex } from "../crypto/digest.ts";
-import { rpc, rpcAs } from "../database/rpc.ts";
-import { spellingsOf } from "../domains/spellings.ts";
-import { pause } from "../runtime/deadline.ts";
-import { settings } from "../settings/settings.ts";
+import { randomHex, sha256Hex } from "../platform/crypto/digest.ts";
+import { rpc, rpcAs } from "../platform/database/rpc.ts";
+import type { Caller } from "../platform/http/caller.ts";
+import { pause } from "../platform/runtime/deadline.ts";
+import { settings } from "../platform/settings/settings.ts";
+import { spellingsOf } from "../stores/spellings.ts";
 import { CALL_DEADLINE_MS, callPartner, unreachable } from "./call-partner.ts";
 import { deliver } from "./deliver.ts";
 import { type Partner, partner, theirToken } from "./partner.ts";

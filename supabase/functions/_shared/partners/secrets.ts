@@ -1,7 +1,7 @@
 import { randomInt } from "node:crypto";
 import { z } from "zod";
 import { ApiError } from "../api/api-error.ts";
-import { settings } from "../settings/settings.ts";
+import { settings } from "../platform/settings/settings.ts";
 
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
 

@@ -1,8 +1,8 @@
 // What the edge function and the route in front of it agree on.
 import { ApiError, asApiError, hasReason } from "../api/api-error.ts";
-import { readBytes } from "../http/body.ts";
-import type { Reply } from "../http/respond.ts";
-import type { Trace } from "../http/trace.ts";
+import { readBytes } from "../platform/http/body.ts";
+import type { Reply } from "../platform/http/respond.ts";
+import type { Trace } from "../platform/http/trace.ts";
 
 export const PARTNER_FUNCTION = "partner_api";
 const MAX_REQUEST_KIB = 64;

@@ -1,7 +1,7 @@
 import { createAdminApiClient } from "@shopify/admin-api-client";
 import { z } from "zod";
 import { ApiError } from "../api/api-error.ts";
-import { settings } from "../settings/settings.ts";
+import { settings } from "../platform/settings/settings.ts";
 import { badCursor } from "./connection.ts";
 import { shopUrl } from "./shop-url.ts";
 import { callShopify, type Limits, type ShopifyAnswer, throttled, unavailable } from "./transport.ts";

@@ -1,8 +1,8 @@
 import { z } from "zod";
 import { ApiError } from "../api/api-error.ts";
-import { token } from "../api/fields.ts";
-import { SettingError } from "../settings/reader.ts";
-import { settings } from "../settings/settings.ts";
+import { associatedUser, token } from "../api/fields.ts";
+import { SettingError } from "../platform/settings/reader.ts";
+import { settings } from "../platform/settings/settings.ts";
 import { shopUrl } from "./shop-url.ts";
 import { callShopify, type Limits, type ShopifyAnswer, unavailable } from "./transport.ts";
 
@@ -21,14 +21,7 @@ const grant = z.object({
   refresh_token: token.nullish(),
   refresh_token_expires_in: z.number().nullish(),
   /** Only an online token has this. */
-  associated_user: z
-    .object({
-      id: z.union([z.number(), z.string()]),
-      email: z.string().nullish(),
-      email_verified: z.boolean().nullish(),
-      account_owner: z.boolean().nullish(),
-    })
-    .optional(),
+  associated_user: associatedUser.optional(),
 });
 const expiringGrant = grant.extend({ refresh_token: token });
 const oauthError = z.object({ error: z.string() });

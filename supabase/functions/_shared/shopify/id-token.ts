@@ -1,6 +1,6 @@
 import { jwtVerify } from "jose/jwt/verify";
 import { z } from "zod";
-import { isShopDomain } from "../domains/normalize.ts";
+import { isShopDomain } from "../api/domain-name.ts";
 
 const LEEWAY_SECONDS = 10;
 const HTTPS = "https://";

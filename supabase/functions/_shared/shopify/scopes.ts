@@ -1,5 +1,5 @@
 import { ApiError } from "../api/api-error.ts";
-import { settings } from "../settings/settings.ts";
+import { settings } from "../platform/settings/settings.ts";
 
 /** Asked of every new install, and required of none, since older grants lack them. */
 export const OPTIONAL_SCOPES = ["read_metaobject_definitions"];

@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { normalizeDomain } from "../api/domain-name.ts";
+import { normalizeEmail } from "../api/email-address.ts";
 import { shopDomain } from "../api/fields.ts";
-import { normalizeEmail } from "../domains/email.ts";
-import { normalizeDomain } from "../domains/normalize.ts";
 import type { Operation } from "./admin-api.ts";
 import { QUERIES } from "./queries.ts";
 

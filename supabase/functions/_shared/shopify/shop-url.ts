@@ -1,5 +1,5 @@
-import { isShopDomain } from "../domains/normalize.ts";
-import { settings } from "../settings/settings.ts";
+import { isShopDomain } from "../api/domain-name.ts";
+import { settings } from "../platform/settings/settings.ts";
 
 /** Every address of a shop is made here, so that no token or secret can be sent to any other host. */
 export function shopUrl(shop: string, path: string): string {

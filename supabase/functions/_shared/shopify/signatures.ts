@@ -1,4 +1,4 @@
-import { hmacSha256, secretsMatch } from "../crypto/digest.ts";
+import { hmacSha256, secretsMatch } from "../platform/crypto/digest.ts";
 
 export function isSignedWebhook(body: Uint8Array, signature: string, secrets: string[]): boolean {
   return secrets.some((secret) => secretsMatch(signature, hmacSha256(secret, body).toString("base64")));

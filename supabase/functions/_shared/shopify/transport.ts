@@ -1,6 +1,6 @@
 import { ApiError, hasReason } from "../api/api-error.ts";
-import { readBytes } from "../http/body.ts";
-import { pause, withDeadline } from "../runtime/deadline.ts";
+import { readBytes } from "../platform/http/body.ts";
+import { pause, withDeadline } from "../platform/runtime/deadline.ts";
 
 const MAX_FAILURES = 4;
 const FIRST_BACKOFF_MS = 100;

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import type { Role } from "../api/fields.ts";
 import { storeDetails } from "../api/stores.ts";
-import type { Caller } from "../auth/caller.ts";
-import { rpcAs } from "../database/rpc.ts";
-import { spellingsOf } from "../domains/spellings.ts";
+import { rpcAs } from "../platform/database/rpc.ts";
+import type { Caller } from "../platform/http/caller.ts";
+import { spellingsOf } from "./spellings.ts";
 
 export const signedInUser = z.object({ id: z.string(), email: z.string() });
 const found = storeDetails.extend({ store_id: z.string(), user: signedInUser });

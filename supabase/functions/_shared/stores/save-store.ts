@@ -1,16 +1,26 @@
 import { z } from "zod";
+import type { MemberStatus, Role } from "../api/fields.ts";
 import { optionalCredentials } from "../credentials/credentials.ts";
 import { sealGrant } from "../credentials/sealed-tokens.ts";
-import { sha256Hex } from "../crypto/digest.ts";
-import type { Database, Json } from "../database/database.types.ts";
-import { rpc } from "../database/rpc.ts";
-import type { LegacyShop } from "../legacy/legacy-shop.ts";
-import { settings } from "../settings/settings.ts";
-import type { CheckedGrant } from "./verify-grant.ts";
+import type { CheckedGrant } from "../credentials/verify-grant.ts";
+import { sha256Hex } from "../platform/crypto/digest.ts";
+import type { Database, Json } from "../platform/database/database.types.ts";
+import { rpc } from "../platform/database/rpc.ts";
+import { settings } from "../platform/settings/settings.ts";
 
 export interface Actor {
   kind: Database["public"]["Enums"]["actor_kind"];
   name?: string | undefined;
+}
+
+export type Member = { email: string; role: Role; status: MemberStatus; invited_by: string | undefined };
+
+/** What a store brings along from the old app. */
+export interface Inheritance {
+  name: string | undefined;
+  /** The first is its wish for the canonical domain. */
+  domains: string[];
+  members: Member[];
 }
 
 export interface StoreToSave {
@@ -20,7 +30,7 @@ export interface StoreToSave {
   shopDomain: string;
   actor: Actor;
   checked?: (CheckedGrant & { legacyChangedAt?: string | null }) | undefined;
-  legacy?: LegacyShop | undefined;
+  legacy?: Inheritance | undefined;
   /** The canonical domain for a new store that the legacy tables give none. */
   domain?: string | undefined;
   /** The owner for a store that has none. If `required`, another owner's store is refused. */
@@ -66,8 +76,8 @@ function storeInput(id: string, store: StoreToSave): Json {
     shop_domains: shopDomainsOf(store),
     shop_email: shop?.email,
     name: legacy?.name,
-    domains: [legacy?.domain, store.domain].filter((name) => name !== undefined),
-    aliases: [...(legacy?.aliases ?? []), shop?.primaryDomain].filter((name) => name !== undefined),
+    domains: [legacy?.domains[0], store.domain].filter((name) => name !== undefined),
+    aliases: [...(legacy?.domains ?? []), shop?.primaryDomain].filter((name) => name !== undefined),
     owner_email: owner?.email,
     owner_user_id: owner?.userId,
     owner_required: owner?.required ?? false,

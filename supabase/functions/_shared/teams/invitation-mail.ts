@@ -1,7 +1,13 @@
-import type { Mail } from "../mail/send-mail.ts";
-import type { CreatedInvitation } from "./invite.ts";
+import { z } from "zod";
+import { invitation, team } from "../api/teams/members.ts";
+import type { Mail } from "../platform/mail/send-mail.ts";
 
-export function invitationMail({ invitation, team, invited_by }: CreatedInvitation, acceptUrl: string): Mail {
+export const mailedInvitation = z.object({ invitation, team, invited_by: z.string() });
+
+export function invitationMail(
+  { invitation, team, invited_by }: z.infer<typeof mailedInvitation>,
+  acceptUrl: string,
+): Mail {
   // A name from the legacy tables may span lines, and could then pass for our own words.
   const name = team.name.replace(/[\s\p{Cc}]+/gu, " ");
   const role = invitation.role === "admin" ? "an admin" : "a reader";

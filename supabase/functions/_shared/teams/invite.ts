@@ -1,19 +1,17 @@
 import { z } from "zod";
 import type { Role } from "../api/fields.ts";
-import { invitation, type inviteStoreUser, team } from "../api/teams.ts";
-import type { Caller } from "../auth/caller.ts";
-import { randomHex, sha256Hex } from "../crypto/digest.ts";
-import { rpcAs } from "../database/rpc.ts";
-import { sendMail } from "../mail/send-mail.ts";
-import { settings } from "../settings/settings.ts";
-import { invitationMail } from "./invitation-mail.ts";
+import type { inviteStoreUser } from "../api/teams/members.ts";
+import { randomHex, sha256Hex } from "../platform/crypto/digest.ts";
+import { rpcAs } from "../platform/database/rpc.ts";
+import type { Caller } from "../platform/http/caller.ts";
+import { sendMail } from "../platform/mail/send-mail.ts";
+import { settings } from "../platform/settings/settings.ts";
+import { invitationMail, mailedInvitation } from "./invitation-mail.ts";
 import { type NamedTeam, teamKey } from "./team-key.ts";
 
 const TOKEN_BYTES = 32;
 
-const created = z.object({ invitation, team, invited_by: z.string(), may_mail: z.boolean() });
-
-export type CreatedInvitation = z.infer<typeof created>;
+const created = mailedInvitation.extend({ may_mail: z.boolean() });
 
 export async function invite(
   caller: Caller,

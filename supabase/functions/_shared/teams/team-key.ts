@@ -1,4 +1,4 @@
-import { spellingsOf } from "../domains/spellings.ts";
+import { spellingsOf } from "../stores/spellings.ts";
 
 /** How a request names a team: by a store's domain, or by an organization's slug. */
 export interface NamedTeam {

@@ -1,0 +1,157 @@
+// Supabase's Auth and Data API, from @supabase/lite. Every correction to Lite is in this file.
+import { AsyncLocalStorage } from "node:async_hooks";
+import { appendFileSync } from "node:fs";
+import { format } from "node:util";
+import { App, type EmailDriver } from "@supabase/lite";
+import { createPostgresConnection, type PostgresConnection } from "@supabase/lite/postgres";
+import { Kysely, PostgresDialect } from "kysely";
+import pg from "pg";
+import { connectingAs } from "./roles.ts";
+
+export interface LiteOptions {
+  databaseUrl: string;
+  /** Where the links in Auth's mail point. */
+  apiUrl: string;
+  /** Where they lead on to. */
+  portalUrl: string;
+  jwtSecret: string;
+  publishableKey: string;
+  secretKey: string;
+  email: EmailDriver;
+  logFile: string;
+}
+
+export interface Lite {
+  fetch(request: Request): Promise<Response>;
+  close(): Promise<void>;
+}
+
+const HOSTED_MAX_ROWS = 1000;
+const POOL_SIZE = 20;
+const NAME_ARRAY_OID = 1003;
+const TEXT_ARRAY_OID: number = 1009;
+
+// Lite prints every refused query with console.error, and takes no logger. During its requests that goes to a file.
+const errorLog = new AsyncLocalStorage<string>();
+const printError = console.error;
+console.error = (...values: unknown[]): void => {
+  const file = errorLog.getStore();
+  if (file) appendFileSync(file, `${format(...values)}\n`, { mode: 0o600 });
+  else printError(...values);
+};
+
+// Lite's own versions read only the single-claim settings, and it never sets the one for the email.
+const CLAIM_FUNCTIONS = Object.entries({ uid: ["sub", "uuid"], role: ["role", "text"], email: ["email", "text"] })
+  .map(
+    ([name, [claim, type]]) => `
+      create or replace function auth.${name}() returns ${type} language sql stable as $$
+        select coalesce(
+          nullif(current_setting('request.jwt.claim.${claim}', true), ''),
+          nullif(current_setting('request.jwt.claims', true), '')::jsonb ->> '${claim}'
+        )::${type}
+      $$;`,
+  )
+  .join("");
+
+export async function installAuthSchema(superuserUrl: string): Promise<void> {
+  const { connection, pool } = connect(superuserUrl);
+  try {
+    await new App({ connection, auth: { enabled: true, jwt_secret: crypto.randomUUID() } }).ensureSystemSchema();
+    await pool.query(CLAIM_FUNCTIONS);
+    // Lite also creates the migration history, which the Supabase CLI must be able to write and alter.
+    await pool.query(`
+      alter schema supabase_migrations owner to postgres;
+      alter table if exists supabase_migrations.schema_migrations owner to postgres;
+      alter table if exists supabase_migrations.seed_files owner to postgres;
+    `);
+  } finally {
+    await pool.end();
+  }
+}
+
+/** Lite reads the schema once, so migrations come first. */
+export async function startLite(options: LiteOptions): Promise<Lite> {
+  const { connection, pool } = connect(connectingAs("authenticator", options.databaseUrl));
+  const app = new App({
+    connection,
+    api: { external_url: options.apiUrl, schemas: ["public"], max_rows: HOSTED_MAX_ROWS },
+    auth: {
+      enabled: true,
+      site_url: options.portalUrl,
+      additional_redirect_urls: [`${options.portalUrl}/**`],
+      jwt_secret: options.jwtSecret,
+      publishable_key: options.publishableKey,
+      secret_key: options.secretKey,
+      email: { enable_confirmations: true, max_frequency: "0s" },
+    },
+    options: { server: { admin: false, disableStudio: true }, drivers: { email: options.email } },
+  });
+  await app.init();
+  await connection.introspect({ useCache: true });
+
+  async function serve(request: Request): Promise<Response> {
+    const route = `${request.method} ${new URL(request.url).pathname}`;
+    if (route === "POST /auth/v1/verify") return app.fetch(await withKnownOtpType(request));
+    if (route === "POST /auth/v1/otp" || route === "POST /auth/v1/magiclink") return sendSignInMail(app, pool, request);
+    return app.fetch(request);
+  }
+
+  return { fetch: (request) => errorLog.run(options.logFile, serve, request), close: () => pool.end() };
+}
+
+/** Lite does not know `type: "email"`, and its "magiclink" covers the same codes. */
+async function withKnownOtpType(request: Request): Promise<Request> {
+  const body = await peekJson(request);
+  if (body?.type !== "email") return request;
+  const { url, method, headers } = request;
+  return new Request(url, { method, headers, body: JSON.stringify({ ...body, type: "magiclink" }) });
+}
+
+/** Lite counts a new address as confirmed once a sign-in mail is sent to it, rather than once that is opened. */
+async function sendSignInMail(app: Pick<Lite, "fetch">, pool: pg.Pool, request: Request): Promise<Response> {
+  const email = String((await peekJson(request))?.email).toLowerCase();
+  const { rowCount: isKnown } = await pool.query("select from auth.users where email = $1", [email]);
+  const response = await app.fetch(request);
+  if (!isKnown) await pool.query("update auth.users set email_confirmed_at = null where email = $1", [email]);
+  return response;
+}
+
+function peekJson(request: Request): Promise<Record<string, unknown> | null> {
+  return request
+    .clone()
+    .json()
+    .catch(() => null);
+}
+
+/**
+ * Lite's own driver, postgres.js, encodes jsonb arguments twice, and hangs for good when Postgres restarts under
+ * load. Lite reaches the database only through Kysely, so it is given one that runs on `pg`.
+ */
+function connect(url: string): { connection: PostgresConnection; pool: pg.Pool } {
+  const pool = new pg.Pool({ connectionString: url, ssl: false, max: POOL_SIZE, types: resultTypes() });
+  // A lost connection fails the query that was using it, and the pool opens another.
+  pool.on("error", () => {}).on("connect", (client) => client.on("error", () => {}));
+  const connection = createPostgresConnection({ url });
+  Object.assign(connection, {
+    kysely: new Kysely({ dialect: new PostgresDialect({ pool }) }),
+    // In any other state, Lite's first Data API request grants everything on every table to every role.
+    rlsState: "active",
+  });
+  return { connection, pool };
+}
+
+/** Timestamps in ISO 8601, as PostgREST writes them. A number too large for JavaScript stays text, unrounded. */
+function resultTypes(): pg.CustomTypesConfig {
+  const { INT8, NUMERIC, DATE, INTERVAL, TIMESTAMP, TIMESTAMPTZ } = pg.types.builtins;
+  const types = new pg.TypeOverrides();
+  // Lite's introspection reads arrays of names.
+  types.setTypeParser(NAME_ARRAY_OID, pg.types.getTypeParser(TEXT_ARRAY_OID));
+  for (const oid of [DATE, INTERVAL]) types.setTypeParser(oid, String);
+  for (const oid of [INT8, NUMERIC]) {
+    types.setTypeParser(oid, (text) => (Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER ? Number(text) : text));
+  }
+  for (const oid of [TIMESTAMP, TIMESTAMPTZ]) {
+    types.setTypeParser(oid, (text) => text.replace(" ", "T").replace(/\+00$/, "+00:00"));
+  }
+  return types;
+}

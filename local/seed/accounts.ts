@@ -1,0 +1,35 @@
+import { createClient, type SupabaseClient } from "@supabase/supabase-js";
+import type { StackInfo } from "../data-directory/find-stack.ts";
+import type { Mail } from "../mailbox/mailbox.ts";
+
+export interface Account {
+  id: string;
+  email: string;
+  password: string;
+  /** An access token. */
+  token: string;
+}
+
+/** A client as a visitor's browser would hold it, with nobody signed in. */
+export function publicClient(stack: StackInfo): SupabaseClient {
+  return createClient(stack.url, stack.publishable_key, { auth: { persistSession: false, autoRefreshToken: false } });
+}
+
+/** Newest first. */
+export async function readMailbox(stack: StackInfo, to: string): Promise<Mail[]> {
+  const response = await fetch(`${stack.url}/mailbox/messages?${new URLSearchParams({ to })}`);
+  return ((await response.json()) as { messages: Mail[] }).messages;
+}
+
+/** Signs up as a person would, and follows the link in the confirmation mail. */
+export async function createAccount(stack: StackInfo, email: string, password: string): Promise<Account> {
+  const { data, error } = await publicClient(stack).auth.signUp({ email, password });
+  if (!data.user) throw new Error(`Signing up ${email} failed: ${error?.message}`);
+  const links = (await readMailbox(stack, email)).flatMap((mail) => mail.links);
+  const link = links.find((each) => each.includes("/auth/v1/verify"));
+  if (!link) throw new Error(`${email} was sent no confirmation link. Does the account exist already?`);
+  const landing = new URL((await fetch(link, { redirect: "manual" })).headers.get("location") ?? link);
+  const token = new URLSearchParams(landing.hash.slice(1)).get("access_token");
+  if (!token) throw new Error(`Confirming ${email} failed. Does the account exist already?`);
+  return { id: data.user.id, email, password, token };
+}

@@ -1,0 +1,58 @@
+import { html } from "hono/html";
+import { normalizeShopDomain } from "../../../supabase/functions/_shared/api/domain-name.ts";
+import { settings } from "../../../supabase/functions/_shared/platform/settings/settings.ts";
+import { EMBEDDED_SCRIPT } from "../../hosting/paths.ts";
+import { route } from "../route.ts";
+import { InstallFailure, toInstallError, toStores } from "./redirects.ts";
+
+const SHOPIFY_ADMIN = "https://admin.shopify.com";
+const SHOPIFY_CDN = "cdn.shopify.com";
+
+/** The page that Shopify's admin shows in a frame. It holds nothing of the shop's: its script asks with an ID token. */
+export const embeddedPage = route("shopify_embedded_page", {
+  async GET(request, trace) {
+    const typed = new URL(request.url).searchParams.get("shop");
+    if (!typed) return toStores(request, {});
+    const shop = normalizeShopDomain(typed);
+    if (!shop) return toInstallError(request, new InstallFailure("INVALID_SHOP"));
+    trace.store = shop;
+
+    const override = settings.shopifyOriginOverride;
+    const cdn = override ? `${override}/${SHOPIFY_CDN}/` : `https://${SHOPIFY_CDN}/`;
+    // Styles, images and connections stay open, because App Bridge uses them in ways that Shopify does not list.
+    const policy = [
+      `frame-ancestors https://${shop} ${SHOPIFY_ADMIN}${override ? ` ${override}` : ""}`,
+      `script-src 'self' ${cdn}`,
+      "object-src 'none'",
+      "base-uri 'none'",
+    ];
+    const headers = {
+      "content-type": "text/html; charset=utf-8",
+      "content-security-policy": policy.join("; "),
+      // Shopify puts an ID token in this page's address.
+      "referrer-policy": "strict-origin",
+      "x-content-type-options": "nosniff",
+    };
+    return { status: 200, headers, body: String(await page(`${cdn}shopifycloud/app-bridge.js`)) };
+  },
+});
+
+function page(appBridgeUrl: string): ReturnType<typeof html> {
+  return html`<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8" />
+    <meta name="viewport" content="width=device-width, initial-scale=1" />
+    <meta name="color-scheme" content="light dark" />
+    <meta name="shopify-api-key" content="${settings.clientId}" />
+    <script src="${appBridgeUrl}"></script>
+    <script type="module" src="/${EMBEDDED_SCRIPT}"></script>
+    <title>Kustomizer</title>
+    <link rel="icon" href="/logo.svg" type="image/svg+xml" />
+  </head>
+  <body>
+    <div id="root" data-supabase-url="${settings.supabaseUrl}"></div>
+    <noscript>Kustomizer needs JavaScript. Turn it on, and reload this page.</noscript>
+  </body>
+</html>`;
+}

@@ -1,0 +1,45 @@
+import { type ReactNode, useState } from "react";
+import { useApiMutation } from "../../backend/queries.ts";
+import { type StoreSummary, useStores } from "../../stores/store.ts";
+import { StorePicker } from "../../stores/store-picker.tsx";
+import { FormDialog } from "../../ui/dialog.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { QueryView } from "../../ui/query-view.tsx";
+import { toast } from "../../ui/toast.tsx";
+import type { Organization } from "./organization.ts";
+
+export function AddStoreDialog({ organization, onClose }: { organization: Organization; onClose(): void }): ReactNode {
+  const stores = useStores();
+  const [store, pick] = useState<StoreSummary>();
+  const [isUnpicked, setUnpicked] = useState(false);
+  const add = useApiMutation("organization_store_add", {
+    onSuccess() {
+      toast("The store is in the organization.");
+      onClose();
+    },
+  });
+
+  function submit(): void {
+    setUnpicked(!store);
+    if (store) add.mutate({ organization: organization.slug, domain: store.domain });
+  }
+
+  return (
+    <FormDialog
+      title="Add a store"
+      description={`Every member of ${organization.name} will have access to it. You stay its owner.`}
+      submitLabel="Add"
+      action={{ isPending: add.isPending, error: isUnpicked && !store ? new Error("Pick a store first.") : add.error }}
+      onSubmit={submit}
+      onClose={onClose}
+    >
+      <QueryView query={stores}>
+        {({ connections }) => {
+          const owned = connections.filter(({ role }) => role === "owner");
+          if (owned.length === 0) return <Notice>Only a store's owner can add it, and you own none yet.</Notice>;
+          return <StorePicker label="A store that you own" stores={owned} value={store} onChange={pick} />;
+        }}
+      </QueryView>
+    </FormDialog>
+  );
+}

@@ -1,0 +1,83 @@
+import { type ReactNode, useState } from "react";
+import { useLocation } from "wouter";
+import { useApiMutation } from "../../backend/queries.ts";
+import { Button } from "../../ui/button.tsx";
+import { ConfirmDialog } from "../../ui/dialog.tsx";
+import { Facts } from "../../ui/facts.tsx";
+import { RenameDialog } from "../../ui/rename-dialog.tsx";
+import { Section } from "../../ui/section.tsx";
+import { Timestamp } from "../../ui/timestamp.tsx";
+import { toast } from "../../ui/toast.tsx";
+import { ROLE_LABELS } from "../team.ts";
+import { ORGANIZATIONS_PATH, type Organization } from "./organization.ts";
+
+interface DialogProps {
+  organization: Organization;
+  onClose(): void;
+}
+
+export function DetailsSection({ organization }: { organization: Organization }): ReactNode {
+  const [dialog, open] = useState<"rename" | "delete">();
+  return (
+    <Section
+      title="Details"
+      actions={
+        organization.role === "owner" && (
+          <>
+            <Button onClick={() => open("rename")}>Rename</Button>
+            <Button onClick={() => open("delete")}>Delete</Button>
+          </>
+        )
+      }
+    >
+      <Facts
+        facts={{
+          Slug: organization.slug,
+          "Your role": ROLE_LABELS[organization.role],
+          Created: <Timestamp value={organization.created_at} dateOnly />,
+        }}
+      />
+      {dialog === "rename" && <RenameOrganizationDialog organization={organization} onClose={() => open(undefined)} />}
+      {dialog === "delete" && <DeleteDialog organization={organization} onClose={() => open(undefined)} />}
+    </Section>
+  );
+}
+
+function RenameOrganizationDialog({ organization, onClose }: DialogProps): ReactNode {
+  const rename = useApiMutation("organization_rename", {
+    onSuccess() {
+      toast("The organization is renamed.");
+      onClose();
+    },
+  });
+  return (
+    <RenameDialog
+      title="Rename this organization"
+      description="Its slug stays the same."
+      name={organization.name}
+      action={rename}
+      onRename={(name) => rename.mutate({ organization: organization.slug, name })}
+      onClose={onClose}
+    />
+  );
+}
+
+function DeleteDialog({ organization, onClose }: DialogProps): ReactNode {
+  const [, navigate] = useLocation();
+  const deletion = useApiMutation("organization_delete", {
+    onSuccess() {
+      toast("The organization is deleted.");
+      navigate(ORGANIZATIONS_PATH, { replace: true });
+    },
+  });
+  return (
+    <ConfirmDialog
+      title={`Delete ${organization.name}?`}
+      description="Its members lose the access that it gave them. No store is deleted: each keeps its owner and its own team."
+      submitLabel="Delete organization"
+      action={deletion}
+      onSubmit={() => deletion.mutate({ organization: organization.slug })}
+      onClose={onClose}
+    />
+  );
+}

@@ -1,0 +1,95 @@
+import { Plus } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { Link } from "wouter";
+import type { Answer } from "../../backend/api.ts";
+import { usePagedQuery } from "../../backend/paged-query.ts";
+import { useApiMutation } from "../../backend/queries.ts";
+import { ConnectionBadge } from "../../stores/connection-badge.tsx";
+import { storePath } from "../../stores/store.ts";
+import { Button } from "../../ui/button.tsx";
+import { ConfirmDialog } from "../../ui/dialog.tsx";
+import { Pagination } from "../../ui/pagination.tsx";
+import { QueryView } from "../../ui/query-view.tsx";
+import { Section } from "../../ui/section.tsx";
+import { type Column, Table } from "../../ui/table.tsx";
+import { toast } from "../../ui/toast.tsx";
+import { AddStoreDialog } from "./add-store-dialog.tsx";
+import type { Organization } from "./organization.ts";
+
+type Store = Answer<"organization_store_list">["stores"][number];
+
+export function StoresSection({ organization }: { organization: Organization }): ReactNode {
+  const { query, pagination } = usePagedQuery("organization_store_list", { organization: organization.slug });
+  const [isAdding, setAdding] = useState(false);
+  const [leaving, setLeaving] = useState<Store>();
+  const columns: Column<Store>[] = [
+    {
+      header: "Store",
+      cell: ({ name, domain }) => (
+        <>
+          <Link href={storePath(domain)}>{name}</Link>
+          {name !== domain && <small>{domain}</small>}
+        </>
+      ),
+    },
+    { header: "Status", cell: (store) => <ConnectionBadge store={store} /> },
+    { header: "Owner", cell: (store) => store.owner_email },
+    {
+      header: "Actions",
+      isActions: true,
+      cell: (store) =>
+        (store.role === "owner" || organization.role === "owner") && (
+          <Button aria-label={`Take out: ${store.name}`} onClick={() => setLeaving(store)}>
+            Take out
+          </Button>
+        ),
+    },
+  ];
+  return (
+    <Section
+      title="Stores"
+      actions={
+        organization.role !== "reader" && (
+          <Button icon={Plus} onClick={() => setAdding(true)}>
+            Add a store
+          </Button>
+        )
+      }
+    >
+      <QueryView query={query}>
+        {({ stores, total }) => (
+          <>
+            {total > 0 ? (
+              <Table label="Stores" columns={columns} rows={stores} rowKey={({ domain }) => domain} />
+            ) : (
+              <p className="muted">None yet. The owner and admins can add stores that they own.</p>
+            )}
+            <Pagination {...pagination} />
+          </>
+        )}
+      </QueryView>
+      {isAdding && <AddStoreDialog organization={organization} onClose={() => setAdding(false)} />}
+      {leaving && <TakeOutDialog organization={organization} store={leaving} onClose={() => setLeaving(undefined)} />}
+    </Section>
+  );
+}
+
+function TakeOutDialog(props: { organization: Organization; store: Store; onClose(): void }): ReactNode {
+  const { organization, store, onClose } = props;
+  const takeOut = useApiMutation("organization_store_remove", {
+    onSuccess() {
+      toast("The store is taken out.");
+      onClose();
+    },
+  });
+  return (
+    <ConfirmDialog
+      title={`Take out ${store.name}?`}
+      description={`Members of ${organization.name} lose their access, unless they are on the store's own team. The store is not deleted.`}
+      submitLabel="Take out"
+      action={takeOut}
+      onSubmit={() => takeOut.mutate({ organization: organization.slug, domain: store.domain })}
+      onClose={onClose}
+    />
+  );
+}

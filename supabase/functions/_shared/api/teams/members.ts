@@ -1,0 +1,142 @@
+import { z } from "zod";
+import { defineApi } from "../define.ts";
+import { domain, email, role, timestamp, token } from "../fields.ts";
+
+const MAX_SLUG_LENGTH = 60;
+const MAX_OFFSET = 1_000_000;
+
+export const slug = z
+  .string()
+  .trim()
+  .toLowerCase()
+  .max(MAX_SLUG_LENGTH)
+  .regex(/^[a-z0-9]+(-[a-z0-9]+)*$/, "must be letters and digits, with single hyphens between words")
+  .describe("An organization's slug.");
+
+export const paging = {
+  offset: z.int().min(0).max(MAX_OFFSET).default(0),
+  limit: z.int().min(1).max(100).default(25),
+};
+
+const givenRole = z.enum(["admin", "reader"]).describe("Nobody is given owner: ownership is transferred.");
+const organizationRole = role
+  .nullable()
+  .describe("The role that the person has on this store through its organization, whatever happens to their own.");
+
+const eitherTeam = { domain: domain.nullish(), organization: slug.nullish() };
+const namesOneTeam = z.refine<{ domain?: string | null; organization?: string | null }>(
+  (body) => !body.domain !== !body.organization,
+  { path: ["domain"], message: "or organization is required, and not both" },
+);
+
+export const team = z.object({
+  kind: z.enum(["store", "organization"]),
+  name: z.string(),
+  domain: z.string().nullable().describe("A store's."),
+  slug: z.string().nullable().describe("An organization's."),
+});
+
+export const invitation = z.object({
+  id: z.string(),
+  email: z.string(),
+  role,
+  status: z.enum(["pending", "expired", "void"]).describe("void: its sender can no longer give this role."),
+  expires_at: timestamp,
+});
+
+const invited = z.object({
+  invitation,
+  token: z.string().describe("Shown only here."),
+  accept_url: z.string(),
+  mail: z
+    .enum(["sent", "not_configured", "failed", "limit_reached"])
+    .describe("Unless sent, pass the link on yourself."),
+});
+
+const member = z.object({
+  email: z.string(),
+  role,
+  status: z.enum(["active", "pending"]),
+  direct: z.boolean().describe("False for someone who is there only through the store's organization."),
+  organization_role: organizationRole,
+  is_you: z.boolean(),
+  invitation: invitation.nullable(),
+});
+
+export const inviteStoreUser = defineApi({
+  name: "invite_store_user",
+  summary: "Invites an address to a store's team, replacing any earlier link. An admin may invite readers only.",
+  credentials: ["user"],
+  body: z.object({ domain, email, role: givenRole }),
+  answer: invited,
+});
+
+export const inviteOrganizationUser = defineApi({
+  name: "invite_organization_user",
+  summary: "Invites an address to an organization, by the same rules as to a store.",
+  credentials: ["user"],
+  body: z.object({ organization: slug, email, role: givenRole }),
+  answer: invited,
+});
+
+export const invitationGet = defineApi({
+  name: "invitation_get",
+  summary: "Describes an invitation to the user whom it is for, without using it.",
+  credentials: ["user"],
+  body: z.object({ token }),
+  answer: z.object({ team, role, invited_by: z.string(), expires_at: timestamp }),
+});
+
+export const invitationAccept = defineApi({
+  name: "invitation_accept",
+  summary: "Accepts an invitation, as the user with the invited address.",
+  credentials: ["user"],
+  body: z.object({ token }),
+  answer: z.object({ team, role }),
+});
+
+export const removeStoreUser = defineApi({
+  name: "remove_store_user",
+  summary: "Removes a member of a store, or revokes their invitation. With the caller's own address, they leave.",
+  credentials: ["user"],
+  body: z.object({ domain, email }),
+  answer: z.object({ email: z.string(), organization_role: organizationRole }),
+});
+
+export const removeOrganizationUser = defineApi({
+  name: "remove_organization_user",
+  summary: "Removes a member of an organization, as of a store. The stores that they own leave with them.",
+  credentials: ["user"],
+  body: z.object({ organization: slug, email }),
+  answer: z.object({ email: z.string() }),
+});
+
+export const teamList = defineApi({
+  name: "team_list",
+  summary: "Lists who has access to a store or an organization, and who is invited.",
+  credentials: ["user"],
+  body: z.object({ ...eitherTeam, ...paging }).check(namesOneTeam),
+  answer: z.object({
+    team,
+    role: role.describe("The caller's."),
+    organization: z.object({ slug: z.string(), name: z.string() }).nullable().describe("The one that the store is in."),
+    members: z.array(member),
+    total: z.int(),
+  }),
+});
+
+export const teamRoleSet = defineApi({
+  name: "team_role_set",
+  summary: "Changes the role of a member or an invitee of a store or an organization. For its owner.",
+  credentials: ["user"],
+  body: z.object({ ...eitherTeam, email, role: givenRole }).check(namesOneTeam),
+  answer: z.object({ email: z.string(), role, organization_role: organizationRole }),
+});
+
+export const teamOwnershipTransfer = defineApi({
+  name: "team_ownership_transfer",
+  summary: "Makes a member the owner of a store or an organization. For its owner, who becomes an admin.",
+  credentials: ["user"],
+  body: z.object({ ...eitherTeam, email }).check(namesOneTeam),
+  answer: z.object({ owner_email: z.string() }),
+});

@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { memberStatus, role } from "../../api/fields.ts";
+import { optionalCredentials } from "../../credentials/credentials.ts";
+
+/** A staff member's store, and their place in it. `internal.describe_session` makes it. */
+export const session = z.object({
+  domain: z.string(),
+  shopify_domain: z.string(),
+  name: z.string(),
+  is_owned: z.boolean(),
+  email: z.string().nullable(),
+  role: role.nullable(),
+  status: memberStatus.nullable(),
+  credentials: optionalCredentials,
+  is_owed_key: z.boolean(),
+});
+
+export type Session = z.infer<typeof session>;
+
+/** For a person who is not an active member. */
+export function howToGetAccess({ email, is_owned, status }: Session): string {
+  if (!email) {
+    return "Shopify has not verified your email. Verify it in your Shopify account, and open this app again. Unless the store is yours, also ask its owner for an invitation.";
+  }
+  if (!is_owned) {
+    return `This store has no owner in Kustomizer yet. Ask the shop's account owner to open this app, and then to send an invitation to ${email}.`;
+  }
+  return status === "pending"
+    ? `Accept the invitation that was sent to ${email}, or ask the store's owner for a new one.`
+    : `You are not on this store's team. Ask its owner for an invitation to ${email}.`;
+}
