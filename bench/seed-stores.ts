@@ -21,19 +21,21 @@ export async function seedStores(databaseUrl: string, from: number, to: number):
       from generate_series(${from}, ${to}) as n;
 
       insert into auth.users (id, email, email_confirmed_at) select user_id, email, now() from seed;
-      insert into public.users (id, email, auth_user_id) select user_id, email, user_id from seed;
+      insert into public.users (id, email, address, auth_user_id) select user_id, email, email, user_id from seed;
+      insert into public.users (id, email, address) select store_id, 'reader@' || domain, 'reader@' || domain from seed;
       insert into public.licenses (user_id) select user_id from seed;
       insert into public.organizations (id, name, slug)
         select organization_id, domain, 'seed-' || n from seed where organization_id is not null;
-      insert into public.organization_users (organization_id, email, user_id, role, status)
-        select organization_id, email, user_id, 'owner', 'active' from seed where organization_id is not null;
-      insert into public.stores (id, domain, shopify_domain, shopify_shop_id, name, owner_id, organization_id, installed_at)
-        select store_id, domain, shop, n, domain, user_id, organization_id, now() from seed;
+      insert into public.organization_users (organization_id, person_id, email, user_id, role, status)
+        select organization_id, user_id, email, user_id, 'owner', 'active' from seed where organization_id is not null;
+      insert into public.stores (id, domain, shopify_domain, shopify_shop_id, name, owner_id, organization_id, installed_at,
+          first_owned_at)
+        select store_id, domain, shop, n, domain, user_id, organization_id, now(), now() from seed;
       insert into public.store_domains (domain, store_id) select unnest(array[domain, shop]), store_id from seed;
-      insert into public.store_users (store_id, email, user_id, role, status)
-        select store_id, email, user_id, 'owner', 'active' from seed;
-      insert into public.store_users (store_id, email, role, status)
-        select store_id, 'reader@' || domain, 'reader', 'active' from seed;
+      insert into public.store_users (store_id, person_id, email, user_id, role, status)
+        select store_id, user_id, email, user_id, 'owner', 'active' from seed;
+      insert into public.store_users (store_id, person_id, email, role, status)
+        select store_id, store_id, 'reader@' || domain, 'reader', 'active' from seed;
       insert into public.store_shopify_credentials
         (store_id, shopify_domain, sealed_tokens, token_kind, grant_hashes, scopes, access_expires_at, refresh_expires_at)
         select store_id, shop, rpad('v1.seed.', ${SEALED_LENGTH}, md5(shop)), 'expiring', array[md5(shop) || md5(domain)],

@@ -18,7 +18,12 @@ async function draft(name = ""): Promise<string> {
     return byHand ? `Nothing to draft, but mend this by hand:${byHand}` : "The migrations already match schemas/.";
   }
   const file = join(MIGRATIONS_DIR, `${await nextVersion()}_${name}.sql`);
-  await writeFile(file, `${statements.filter((statement) => !SETS_OWNER.test(statement)).join("\n\n")}\n`);
+  const sql = statements.filter((statement) => !SETS_OWNER.test(statement));
+  // A body may name a view that is made further down. Loading the schemas has checked them all.
+  await writeFile(
+    file,
+    `${["SET check_function_bodies = off;", ...sql, "RESET check_function_bodies;"].join("\n\n")}\n`,
+  );
   return `Wrote ${relative(PROJECT_ROOT, file)}. Read it, add any change of data, and run \`npm run db:check\`.`;
 }
 

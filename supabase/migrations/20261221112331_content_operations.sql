@@ -161,12 +161,12 @@ CREATE OR REPLACE FUNCTION public.finish_install(p_staff jsonb, p_lease_id uuid,
  SECURITY DEFINER
  SET search_path TO ''
 AS $function$
+declare
+  v_has_new_key boolean := public.take_first_key(p_staff, p_key);
+  v_caller internal.caller := internal.identify_staff(p_staff);
 begin
   perform public.release_install(p_staff ->> 'shopify_domain', p_lease_id);
-  return jsonb_build_object(
-    'has_new_key', public.take_first_key(p_staff, p_key),
-    'session', internal.describe_session(internal.identify_staff(p_staff))
-  );
+  return jsonb_build_object('has_new_key', v_has_new_key, 'session', internal.describe_session(v_caller));
 end;
 $function$;
 

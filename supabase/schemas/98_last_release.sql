@@ -8,11 +8,11 @@ return public.record_content_change(p_store_id, p_actor, 'saved', p_details, p_m
 
 create function public.finish_install(p_staff jsonb, p_lease_id uuid, p_key jsonb) returns jsonb
 language plpgsql security definer set search_path = '' as $$
+declare
+  v_has_new_key boolean := public.take_first_key(p_staff, p_key);
+  v_caller internal.caller := internal.identify_staff(p_staff);
 begin
   perform public.release_install(p_staff ->> 'shopify_domain', p_lease_id);
-  return jsonb_build_object(
-    'has_new_key', public.take_first_key(p_staff, p_key),
-    'session', internal.describe_session(internal.identify_staff(p_staff))
-  );
+  return jsonb_build_object('has_new_key', v_has_new_key, 'session', internal.describe_session(v_caller));
 end;
 $$;

@@ -37,7 +37,7 @@ test("a merchant opens the app in Shopify, and ends with a connected store of th
     200,
   );
   const { body } = await call("kustomizer_shopify_metaobject_get", { domain, handle: HANDLE }, key);
-  expect(body.metaobject.fields).toContainEqual(fields[0]);
+  expect(body.metaobject.fields).toContainEqual(expect.objectContaining(fields[0]));
 
   const [signUpTab] = await Promise.all([
     page.context().waitForEvent("page"),

@@ -38,7 +38,8 @@ test("stacks that need a build at the same moment share one", async () => {
   for (const name of (await readdir(join(PROJECT_ROOT, "node_modules"))).filter((each) => !each.startsWith("."))) {
     await symlink(join(PROJECT_ROOT, "node_modules", name), join(checkout.path, "node_modules", name));
   }
-  const script = 'import("./local/portal-build.ts").then(async (m) => console.log(await m.currentPortalBuild()))';
+  const script =
+    'import("./local/portal/portal-build.ts").then(async (m) => console.log(await m.currentPortalBuild()))';
   const build = () => runProgram("A build", [process.execPath, "--eval", script], { cwd: checkout.path });
   const directories = new Set(await Promise.all([build(), build(), build()]));
   expect(directories.size).toBe(1);

@@ -11,7 +11,7 @@ export const READABLE = [
 ];
 
 /** What policies call. Their schema is closed, so nobody can call them by name. */
-export const POLICY_FUNCTIONS = ["internal.my_email", "internal.my_organization_ids", "internal.my_store_ids"];
+export const POLICY_FUNCTIONS = ["internal.my_organization_ids", "internal.my_person_id", "internal.my_store_ids"];
 
 export function relations(sql) {
   return sql`

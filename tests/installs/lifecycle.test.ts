@@ -22,7 +22,7 @@ test("a merchant installs, claims, edits, uninstalls and reconnects", async () =
   const saved = await call("kustomizer_shopify_metaobject_upsert", { domain, handle, fields }, { user });
   expect(saved.body).toMatchObject({ ok: true, userErrors: [] });
   await shopify.expireAccessTokens(domain);
-  expect((await read()).body.metaobject.fields).toContainEqual(fields[0]);
+  expect((await read()).body.metaobject.fields).toContainEqual(expect.objectContaining(fields[0]));
 
   const { delivery } = await shopify.uninstall(domain);
   expect(JSON.parse(delivery.body)).toMatchObject({ ok: true, revoked_domains: [domain] });
@@ -31,7 +31,7 @@ test("a merchant installs, claims, edits, uninstalls and reconnects", async () =
 
   await installOverOAuth(domain);
   expect(await connections()).toMatchObject([{ domain, connected: true }]);
-  expect((await read()).body.metaobject.fields).toContainEqual(fields[0]);
+  expect((await read()).body.metaobject.fields).toContainEqual(expect.objectContaining(fields[0]));
   expect((await call("store_get", { domain }, { user })).body.store).toMatchObject({ missing_scopes: [] });
   const { activity } = (await call("store_activity_list", { domain }, { user })).body;
   expect(activity.map((entry) => entry.action).reverse()).toEqual([

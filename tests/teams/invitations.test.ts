@@ -77,10 +77,10 @@ describe.each(KINDS)("an invitation to %s", (_, createTeam) => {
     const { invitation } = (await team.invite(team.owner, first)).body;
     await sql`
       select public.invite_member(
-        jsonb_build_object('kind', 'user', 'user_id', inviter_id, 'rate_limit', 1000),
+        jsonb_build_object('kind', 'user', 'user_id', ${team.owner.id}::uuid, 'rate_limit', 1000),
         case when store_id is null then jsonb_build_object('slug', slug)
           else jsonb_build_object('spellings', array[domain]) end,
-        n || email, 'reader', token_hash || n
+        n || internal.email_of(person_id), 'reader', token_hash || n
       )
       from internal.invitations, internal.teams, generate_series(1, 98) as n
       where invitations.id = ${invitation.id} and teams.id = coalesce(store_id, invitations.organization_id)`;

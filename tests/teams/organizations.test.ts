@@ -14,7 +14,7 @@ import {
 } from "../support/teams.ts";
 import { uniqueName } from "../support/unique.ts";
 
-const SET_OWNER = "select internal.set_owner(id, $2, null) from stores where domain = $1";
+const SET_OWNER = "select internal.set_owner(id, internal.person_for($2)) from stores where domain = $1";
 
 /** An organization that holds one store of its owner's. */
 async function agencyWithStore() {

@@ -1,9 +1,13 @@
 import { ApiError, hasReason } from "../../../supabase/functions/_shared/api/api-error.ts";
 import { storeClaim, storeClaimGet } from "../../../supabase/functions/_shared/api/installs/connect.ts";
+import { parseJson, readBytes } from "../../../supabase/functions/_shared/platform/http/body.ts";
 import { type Reply, success } from "../../../supabase/functions/_shared/platform/http/respond.ts";
+import { validate } from "../../../supabase/functions/_shared/platform/http/validate.ts";
 import { callFunction } from "../call-function.ts";
 import { route } from "../route.ts";
 import { CLAIM_COOKIE, readCookie, setCookie } from "./cookies.ts";
+
+const choice = storeClaim.body.pick({ keep_team: true });
 
 /** The claim stays in its HttpOnly cookie: the page can see which shop it is for, redeem it or drop it. */
 export const claim = route("shopify_claim", {
@@ -26,7 +30,8 @@ export const claim = route("shopify_claim", {
       const message = "This browser holds no install to link. Install the app on Shopify, in this browser.";
       throw new ApiError("CLAIM_NOT_FOUND", { message });
     }
-    const { domain } = await callFunction(storeClaim, { claim_token }, headers);
+    const { keep_team } = validate(choice, parseJson(await readBytes(request)));
+    const { domain } = await callFunction(storeClaim, { claim_token, keep_team }, headers);
     trace.store = domain;
     return withoutClaim(request, { domain });
   },

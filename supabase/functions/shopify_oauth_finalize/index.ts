@@ -9,7 +9,7 @@ export default endpoint({
   caller: finalizeCaller,
   async handle({ body, trace }) {
     const claimToken = claimTokenFor(body.access_token);
-    const { domain, shopify_domain, owner_email } = await connectStore({
+    const { domain, shopify_domain, owner_email, has_claim } = await connectStore({
       source: "oauth",
       actor: { kind: "shopify" },
       shopDomain: body.shopify_domain,
@@ -19,6 +19,6 @@ export default endpoint({
       claimToken,
     });
     trace.store = domain;
-    return { domain, shopify_domain, owner_email, claim_token: owner_email ? undefined : claimToken };
+    return { domain, shopify_domain, owner_email, claim_token: has_claim ? claimToken : undefined };
   },
 });

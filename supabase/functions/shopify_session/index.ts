@@ -1,6 +1,6 @@
 import { shopifySession } from "../_shared/api/installs/embedded.ts";
 import { openSession, takeFirstKey } from "../_shared/installs/embedded/open-session.ts";
-import { howToGetAccess } from "../_shared/installs/embedded/session.ts";
+import { canTakeOver, howToGetAccess } from "../_shared/installs/embedded/session.ts";
 import { staffCaller } from "../_shared/installs/staff/staff-caller.ts";
 import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
@@ -9,10 +9,21 @@ export default endpoint({
   caller: staffCaller,
   async handle({ caller, trace }) {
     const session = await openSession(caller);
-    const { domain, shopify_domain, name, credentials, email, role, status } = session;
+    const { domain, shopify_domain, name, credentials, held, email, role, status } = session;
     trace.store = domain;
     const api_key = session.is_owed_key ? await takeFirstKey(caller) : undefined;
     const access = status === "active" ? { role } : { role: null, message: howToGetAccess(session) };
-    return { domain, shopify_domain, name, connected: credentials !== null, email, ...access, api_key };
+    const can_take_over = canTakeOver(session) || undefined;
+    return {
+      domain,
+      shopify_domain,
+      name,
+      connected: credentials !== null,
+      held,
+      can_take_over,
+      email,
+      ...access,
+      api_key,
+    };
   },
 });

@@ -1,10 +1,10 @@
 import { userCaller } from "../_shared/accounts/user-caller.ts";
 import { storeClaim } from "../_shared/api/installs/connect.ts";
-import { claimStore } from "../_shared/installs/claims.ts";
+import { redeemClaim } from "../_shared/installs/take-store.ts";
 import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: storeClaim,
   caller: userCaller,
-  handle: async ({ caller, body }) => ({ domain: (await claimStore(caller, body.claim_token, "redeem")).domain }),
+  handle: ({ caller, body }) => redeemClaim(caller, body.claim_token, body.keep_team ?? undefined),
 });

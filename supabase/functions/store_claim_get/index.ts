@@ -1,10 +1,10 @@
 import { userCaller } from "../_shared/accounts/user-caller.ts";
 import { storeClaimGet } from "../_shared/api/installs/connect.ts";
-import { claimStore } from "../_shared/installs/claims.ts";
+import { previewClaim } from "../_shared/installs/claims.ts";
 import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
 export default endpoint({
   api: storeClaimGet,
   caller: userCaller,
-  handle: ({ caller, body }) => claimStore(caller, body.claim_token, "preview"),
+  handle: ({ caller, body }) => previewClaim(caller, body.claim_token),
 });

@@ -20,6 +20,16 @@ begin
 end;
 $$;
 
+-- Refuses to add to a collection that is at its cap.
+create function internal.require_room(p_reason text, p_count bigint, p_limit integer) returns void
+language plpgsql set search_path = '' as $$
+begin
+  if p_count >= p_limit then
+    perform internal.refuse(p_reason, jsonb_build_object('details', jsonb_build_object('limit', p_limit)));
+  end if;
+end;
+$$;
+
 -- The tables that `maintenance` prunes: a row goes once its `expires_at` is `keep_for` in the past.
 create table internal.retention (
   table_name text primary key,

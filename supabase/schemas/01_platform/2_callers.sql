@@ -17,7 +17,9 @@ create type internal.caller as (
   store_id uuid,
   -- Set when the credential carries its own role.
   role public.member_role,
-  rate jsonb
+  rate jsonb,
+  -- The person whose roles they have. Null for a key, a partner, or an address that names nobody.
+  person_id uuid
 );
 
 -- Unlogged: a count is not worth a disk flush on every request, and losing one in a crash only forgives a minute.
@@ -72,7 +74,7 @@ declare
   v_caller internal.caller;
 begin
   case p_caller ->> 'kind'
-    when 'user' then v_caller := internal.identify_user((p_caller ->> 'user_id')::uuid);
+    when 'user' then v_caller := internal.identify_user((p_caller ->> 'user_id')::uuid, p_caller ->> 'session_id');
     when 'service' then v_caller := internal.identify_service(p_caller ->> 'email');
     when 'staff' then v_caller := internal.identify_staff(p_caller);
     when 'api_key' then v_caller := internal.identify_api_key(p_caller ->> 'hash');

@@ -1,6 +1,6 @@
 create table public.stores (
   id uuid primary key default gen_random_uuid(),
-  -- The canonical one. Reconnecting never changes it.
+  -- The canonical one. It changes only if the store loses that name, or by an operator.
   domain text not null unique,
   shopify_domain text not null unique check (shopify_domain ~ '^[a-z0-9][a-z0-9-]*\.myshopify\.com$'),
   -- Null until a valid token tells us.
@@ -16,18 +16,29 @@ create table public.stores (
   redacted_at timestamptz,
   -- Set by every uninstall, even one whose webhook comes after the reinstall. Other concerns have triggers on it.
   last_uninstall_at timestamptz,
-  created_at timestamptz not null default now()
+  created_at timestamptz not null default now(),
+  organization_id uuid,
+  -- Once it is set, no address gets the store by itself again, even if its owner's account is deleted.
+  first_owned_at timestamptz,
+  -- The shop's owner address when ownership was last settled. Null if we never knew it, and empty if it was erased.
+  settled_address text
 );
 create index stores_by_owner on public.stores (owner_id);
-create index stores_unowned_by_shop_email on public.stores (shop_email) where owner_id is null;
+create index stores_unowned_by_shop_email on public.stores (internal.address_of(shop_email)) where first_owned_at is null;
 
--- Every name of every store, the canonical and Shopify ones included, so that one key keeps them all unique.
+-- Every name of every store, the canonical and Shopify ones included. A proven name leads everyone to its one store.
+-- A name that a person typed proves nothing, so several stores may have it, each for its own callers.
 create table public.store_domains (
-  domain text primary key check (domain ~ '^[a-z0-9-]+(\.[a-z0-9-]+)+$'),
+  domain text not null check (domain ~ '^[a-z0-9-]+(\.[a-z0-9-]+)+$' or domain = 'localhost'),
   store_id uuid not null references public.stores on delete cascade deferrable initially deferred,
   created_at timestamptz not null default now(),
-  unique (store_id, domain)
+  -- When Shopify last said that it is the shop's primary domain. Null once it is not.
+  primary_at timestamptz,
+  is_proven boolean not null generated always as (domain like '%.myshopify.com' or primary_at is not null) stored,
+  primary key (store_id, domain)
 );
+create unique index store_domains_proven on public.store_domains (domain) where is_proven;
+create index store_domains_by_name on public.store_domains (domain);
 
 alter table public.stores
   add foreign key (id, domain) references public.store_domains (store_id, domain) deferrable initially deferred,
@@ -40,9 +51,11 @@ begin
   return coalesce(
     (select id from public.stores where shopify_shop_id = p_shop_id),
     (
-      select store_id from public.store_domains
-      where domain = any (p_shop_domains)
-      order by array_position(p_shop_domains, domain)
+      select store.id from public.store_domains as name join public.stores as store on store.id = name.store_id
+      where name.domain = any (p_shop_domains) and name.is_proven
+        -- A shop's further name can pass to another shop. Its permanent one cannot.
+        and (name.domain = store.shopify_domain or (store.shopify_shop_id <> p_shop_id) is not true)
+      order by array_position(p_shop_domains, name.domain)
       limit 1
     )
   );

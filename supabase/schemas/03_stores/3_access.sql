@@ -5,7 +5,7 @@ create function internal.authorize(p_caller internal.caller, p_spellings text[],
 returns internal.access
 language plpgsql set search_path = '' as $$
 declare
-  v_store_id uuid := internal.resolve_store(p_spellings);
+  v_store_id uuid := internal.resolve_store_for(p_caller, p_spellings);
   v_store public.stores;
   v_role public.member_role := p_caller.role;
   v_status public.member_status := 'active';
@@ -14,7 +14,7 @@ begin
     perform internal.refuse('STORE_NOT_FOUND');
   end if;
   if v_role is null then
-    select role, status into v_role, v_status from internal.store_roles(p_caller.user_id, p_caller.email, v_store_id);
+    select role, status into v_role, v_status from internal.store_roles(p_caller.person_id, v_store_id);
   end if;
 
   if v_role is null then
@@ -34,21 +34,18 @@ create function internal.authorize_change(p_caller internal.caller, p_spellings 
 returns internal.access
 language plpgsql set search_path = '' as $$
 declare
-  v_access internal.access := internal.authorize(p_caller, p_spellings, p_role);
+  v_store public.stores := (internal.authorize(p_caller, p_spellings, p_role)).store;
 begin
-  perform from public.stores where id = (v_access.store).id for no key update;
-  return internal.authorize(p_caller, p_spellings, p_role);
+  perform from public.stores where id = v_store.id for no key update;
+  -- By the name that cannot have moved to another store meanwhile.
+  return internal.authorize(p_caller, array[v_store.shopify_domain], p_role);
 end;
 $$;
 
 create function internal.my_store_ids() returns setof uuid
 language plpgsql stable security definer set search_path = '' as $$
-declare
-  v_email text := internal.my_email();
 begin
-  if v_email is not null then
-    return query select store_id from internal.store_roles(auth.uid(), v_email) where status = 'active';
-  end if;
+  return query select store_id from internal.store_roles(internal.my_person_id()) where status = 'active';
 end;
 $$;
 

@@ -16,9 +16,9 @@ begin
   if tg_op = 'DELETE' and not exists (select from public.stores where id = old.store_id) then
     return old;
   end if;
-  -- The one change allowed: a redacted store forgets who its Shopify staff were.
-  if tg_op = 'UPDATE' and old.actor_kind = 'staff' and new.actor is null
-    and to_jsonb(new) - 'actor' = to_jsonb(old) - 'actor'
+  -- The one change allowed: a redacted store forgets people, as the actor or among the details.
+  if tg_op = 'UPDATE' and (new.actor is null or new.actor = old.actor) and new.details <@ old.details
+    and to_jsonb(new) - '{actor,details}'::text[] = to_jsonb(old) - '{actor,details}'::text[]
     and exists (select from public.stores where id = old.store_id and redacted_at is not null)
   then
     return new;

@@ -1,20 +1,33 @@
--- A member is an address on a store. A removed one keeps their row, so that a legacy sync cannot bring them back.
+-- A removed member keeps their row, so that they are told so, and so that a merge of two people knows of the removal.
 create table public.store_users (
   store_id uuid not null references public.stores on delete cascade,
+  -- This and `user_id` are copies of the person's, for those who read the table. Nothing decides by them.
   email text not null check (email = lower(email)),
-  -- Once set, the membership follows this account and no other, whoever has the address later.
   user_id uuid references auth.users on delete set null,
   role public.member_role not null,
   status public.member_status not null,
   invited_by text,
   created_at timestamptz not null default now(),
   updated_at timestamptz not null default now(),
-  primary key (store_id, email),
+  person_id uuid not null references public.users on delete cascade,
+  primary key (store_id, person_id),
   constraint owner_is_active check (role <> 'owner' or status = 'active')
 );
 create unique index store_users_one_owner on public.store_users (store_id) where role = 'owner';
-create index store_users_by_email on public.store_users (email);
+create index store_users_by_person on public.store_users (person_id);
 create index store_users_by_user on public.store_users (user_id);
+
+-- A row that is given only an address goes to the person whom that names.
+create function internal.copy_person() returns trigger
+language plpgsql security definer set search_path = '' as $$
+begin
+  new.person_id := coalesce(new.person_id, internal.person_for(new.email));
+  select email, auth_user_id into new.email, new.user_id from public.users where id = new.person_id for key share;
+  return new;
+end;
+$$;
+create trigger copy_person before insert or update of person_id on public.store_users
+  for each row execute function internal.copy_person();
 
 create function internal.check_store_owner() returns trigger
 language plpgsql security definer set search_path = '' as $$
@@ -24,7 +37,7 @@ begin
   if exists (
     select from public.stores
     where id = v_store_id
-      and (owner_id is not null) <> exists (select from public.store_users where store_id = id and role = 'owner')
+      and owner_id is distinct from (select person_id from public.store_users where store_id = id and role = 'owner')
   ) then
     raise check_violation using message = 'A store has an owner_id exactly when a member has the owner role.';
   end if;
@@ -38,35 +51,17 @@ create constraint trigger owner_stays_a_member after update or delete on public.
   execute function internal.check_store_owner('store_id');
 
 -- The one way to give a store an owner. An earlier owner stays on as an admin.
-create function internal.set_owner(p_store_id uuid, p_email text, p_auth_user_id uuid) returns void
+create function internal.set_owner(p_store_id uuid, p_person_id uuid) returns void
 language plpgsql set search_path = '' as $$
-declare
-  v_owner_id uuid;
-  v_email text;
 begin
   perform from public.stores where id = p_store_id for no key update;
-  v_owner_id := internal.licensed_user(p_email, p_auth_user_id);
-  -- An account that is on the team under an earlier address keeps its one row.
-  select coalesce(min(email), p_email) into v_email
-  from public.store_users where store_id = p_store_id and user_id = p_auth_user_id;
+  insert into public.licenses (user_id) values (p_person_id) on conflict do nothing;
   update public.store_users set role = 'admin', updated_at = now()
-  where store_id = p_store_id and role = 'owner' and email <> v_email;
+  where store_id = p_store_id and role = 'owner' and person_id <> p_person_id;
 
-  insert into public.store_users (store_id, email, user_id, role, status)
-  values (p_store_id, v_email, p_auth_user_id, 'owner', 'active')
-  on conflict (store_id, email) do update
-    set user_id = excluded.user_id, role = 'owner', status = 'active', updated_at = now();
-  update public.stores set owner_id = v_owner_id where id = p_store_id;
-end;
-$$;
-
-create function internal.owner_of(p_store_id uuid) returns public.store_users
-language plpgsql stable set search_path = '' as $$
-declare
-  v_owner public.store_users;
-begin
-  select * into v_owner from public.store_users where store_id = p_store_id and role = 'owner';
-  return v_owner;
+  insert into public.store_users (store_id, person_id, role, status) values (p_store_id, p_person_id, 'owner', 'active')
+  on conflict (store_id, person_id) do update set role = 'owner', status = 'active', updated_at = now();
+  update public.stores set owner_id = p_person_id, first_owned_at = coalesce(first_owned_at, now()) where id = p_store_id;
 end;
 $$;
 
@@ -75,20 +70,3 @@ create policy "Members read their teams" on public.store_users for select to aut
   using (store_id = any (array(select internal.my_store_ids())));
 revoke all on public.store_users from public, anon, authenticated, service_role;
 grant select on public.store_users to authenticated, service_role;
-
-create function internal.transfer_store(p_store_id uuid, p_email text) returns void
-language plpgsql set search_path = '' as $$
-declare
-  v_account_id uuid := internal.confirmed_account(p_email);
-  v_old public.store_users;
-begin
-  perform from public.stores where id = p_store_id for no key update;
-  v_old := internal.owner_of(p_store_id);
-  if coalesce(v_old.user_id = v_account_id, v_old.email = p_email) then return; end if;
-
-  perform internal.set_owner(p_store_id, p_email, v_account_id);
-  perform internal.log_activity(
-    p_store_id, 'store.transferred', 'operator', null, jsonb_build_object('from', v_old.email, 'to', p_email)
-  );
-end;
-$$;

@@ -15,22 +15,28 @@ create table public.organization_users (
   invited_by text,
   created_at timestamptz not null default now(),
   updated_at timestamptz not null default now(),
-  primary key (organization_id, email),
+  person_id uuid not null references public.users on delete cascade,
+  primary key (organization_id, person_id),
   constraint owner_is_active check (role <> 'owner' or status = 'active')
 );
 create unique index organization_users_one_owner on public.organization_users (organization_id) where role = 'owner';
-create index organization_users_by_email on public.organization_users (email);
+create index organization_users_by_person on public.organization_users (person_id);
 create index organization_users_by_user on public.organization_users (user_id);
+create trigger copy_person before insert or update of person_id on public.organization_users
+  for each row execute function internal.copy_person();
 
-alter table public.stores add column organization_id uuid references public.organizations on delete set null;
+alter table public.stores add foreign key (organization_id) references public.organizations on delete set null;
 create index stores_by_organization on public.stores (organization_id) where organization_id is not null;
 
+-- Only the deletion of its owner's account leaves an organization without one.
 create function internal.check_organization_owner() returns trigger
 language plpgsql security definer set search_path = '' as $$
 declare
   v_organization_id uuid := to_jsonb(coalesce(new, old)) ->> tg_argv[0];
 begin
-  if exists (
+  if tg_op <> 'INSERT' and not exists (select from public.users where id = (to_jsonb(old) ->> 'person_id')::uuid) then
+    return null;
+  elsif exists (
     select from public.organizations
     where id = v_organization_id
       and not exists (select from public.organization_users where organization_id = id and role = 'owner')
@@ -46,28 +52,13 @@ create constraint trigger keeps_an_owner after update or delete on public.organi
   deferrable initially deferred for each row when (old.role = 'owner')
   execute function internal.check_organization_owner('organization_id');
 
--- A person's best membership of each organization, matched as `internal.store_roles` matches them.
-create function internal.organization_roles(p_user_id uuid, p_email text)
-returns table (organization_id uuid, role public.member_role, status public.member_status)
-language plpgsql stable rows 10 set search_path = '' as $$
-begin
-  return query
-  select distinct on (m.organization_id) m.organization_id, m.role, m.status
-  from public.organization_users as m
-  where m.user_id = p_user_id or (m.email = p_email and (m.user_id is null or p_user_id is null))
-  order by m.organization_id, m.status desc, m.role desc;
-end;
-$$;
-
 -- Runs as its owner, so that the policy on organization_users does not call itself.
 create function internal.my_organization_ids() returns setof uuid
 language plpgsql stable security definer set search_path = '' as $$
-declare
-  v_email text := internal.my_email();
 begin
-  if v_email is not null then
-    return query select organization_id from internal.organization_roles(auth.uid(), v_email) where status = 'active';
-  end if;
+  return query
+  select organization_id from public.organization_users
+  where person_id = (select internal.my_person_id()) and status = 'active';
 end;
 $$;
 

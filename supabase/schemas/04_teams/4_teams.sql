@@ -7,30 +7,31 @@ union all
 select 'organization', id, name, null, slug, null from public.organizations;
 
 create view internal.team_members with (security_invoker = true) as
-select store_id as team_id, email, user_id, role, status, invited_by from public.store_users
+select store_id as team_id, person_id, email, role, status, invited_by, updated_at from public.store_users
 union all
-select organization_id, email, user_id, role, status, invited_by from public.organization_users;
+select organization_id, person_id, email, role, status, invited_by, updated_at from public.organization_users;
 
 create function internal.describe_team(p_team internal.teams) returns jsonb
 language sql stable set search_path = ''
 return to_jsonb(p_team) - 'id' - 'organization_id';
 
 -- This and the next are null unless the person is active there.
-create function internal.organization_role(p_organization_id uuid, p_user_id uuid, p_email text)
-returns public.member_role
+create function internal.organization_role(p_organization_id uuid, p_person_id uuid) returns public.member_role
 language sql stable set search_path = ''
 return (
-  select role from internal.organization_roles(p_user_id, p_email)
-  where organization_id = p_organization_id and status = 'active'
+  select role from public.organization_users
+  where organization_id = p_organization_id and person_id = p_person_id and status = 'active'
 );
 
-create function internal.team_role(p_team internal.teams, p_user_id uuid, p_email text) returns public.member_role
+-- What someone may still grant who is not the caller: the sender of an invitation, or whoever began a handshake.
+create function internal.standing_role(p_team_id uuid, p_person_id uuid) returns public.member_role
 language plpgsql stable set search_path = '' as $$
 begin
-  if p_team.kind = 'store' then
-    return (select role from internal.store_roles(p_user_id, p_email, p_team.id) where status = 'active');
-  end if;
-  return internal.organization_role(p_team.id, p_user_id, p_email);
+  if internal.is_banned(p_person_id) then return null; end if;
+  return coalesce(
+    (select role from internal.store_roles(p_person_id, p_team_id) where status = 'active'),
+    internal.organization_role(p_team_id, p_person_id)
+  );
 end;
 $$;
 
@@ -40,6 +41,17 @@ language plpgsql set search_path = '' as $$
 begin
   perform from public.organizations where id = p_team_id for no key update;
   perform from public.stores where id = p_team_id for no key update;
+end;
+$$;
+
+create function internal.lock_teams_of(p_people uuid[]) returns void
+language plpgsql set search_path = '' as $$
+begin
+  perform from public.organizations
+  where id = any (array(select organization_id from public.organization_users where person_id = any (p_people)))
+  order by id for no key update;
+  perform from public.stores where id = any (array(select store_id from public.store_users where person_id = any (p_people)))
+  order by id for no key update;
 end;
 $$;
 
@@ -63,8 +75,7 @@ begin
 
   select * into v_team from internal.teams where kind = 'organization' and slug = p_team ->> 'slug';
   select role, status into v_role, v_status
-  from internal.organization_roles(p_caller.user_id, p_caller.email)
-  where organization_id = v_team.id;
+  from public.organization_users where organization_id = v_team.id and person_id = p_caller.person_id;
   if v_role is null then
     perform internal.refuse('ORGANIZATION_NOT_FOUND');
   elsif v_status <> 'active' then
@@ -81,7 +92,13 @@ create function internal.authorize_team_change(p_caller internal.caller, p_team 
 returns internal.team_access
 language plpgsql set search_path = '' as $$
 begin
-  perform internal.lock_team(((internal.authorize_team(p_caller, p_team, p_role)).team).id);
+  if p_team ? 'spellings' then
+    p_team := jsonb_build_object('spellings', array[((
+      internal.authorize_change(p_caller, array(select jsonb_array_elements_text(p_team -> 'spellings')), p_role)
+    ).store).shopify_domain]);
+  else
+    perform internal.lock_team(((internal.authorize_team(p_caller, p_team, p_role)).team).id);
+  end if;
   return internal.authorize_team(p_caller, p_team, p_role);
 end;
 $$;
@@ -96,50 +113,59 @@ begin
 end;
 $$;
 
--- The member whom an address names: the row that has it, or one whose account has since changed to it.
-create function internal.find_member(p_team_id uuid, p_email text) returns internal.team_members
+create function internal.find_member(p_team_id uuid, p_person_id uuid) returns internal.team_members
 language plpgsql stable set search_path = '' as $$
 declare
   v_member internal.team_members;
 begin
-  select * into v_member from internal.team_members
-  where team_id = p_team_id and (email = p_email or (internal.identify_user(user_id)).email = p_email)
-  order by status desc, email = p_email desc
-  limit 1;
+  select * into v_member from internal.team_members where team_id = p_team_id and person_id = p_person_id;
   return v_member;
 end;
 $$;
-
-create function internal.is_member(p_member internal.team_members, p_user_id uuid, p_email text) returns boolean
-language sql immutable set search_path = ''
-return coalesce((p_member).user_id = p_user_id, (p_member).email = p_email, false);
 
 create function internal.put_member(p_team internal.teams, p_member internal.team_members) returns void
 language plpgsql set search_path = '' as $$
 begin
   execute format(
     $query$
-      insert into public.%1$s_users (%1$s_id, email, user_id, role, status, invited_by) values ($1, $2, $3, $4, $5, $6)
-      on conflict (%1$s_id, email) do update set user_id = $3, role = $4, status = $5, invited_by = $6, updated_at = now()
+      insert into public.%1$s_users (%1$s_id, person_id, role, status, invited_by) values ($1, $2, $3, $4, $5)
+      on conflict (%1$s_id, person_id) do update set role = $3, status = $4, invited_by = $5, updated_at = now()
     $query$,
     p_team.kind
-  ) using p_team.id, p_member.email, p_member.user_id, p_member.role, p_member.status, p_member.invited_by;
+  ) using p_team.id, p_member.person_id, p_member.role, p_member.status, p_member.invited_by;
 end;
 $$;
 
 -- A change of access to an organization is one to each of its stores, and is logged there. An invitation is none yet.
-create function internal.log_team_change(p_team internal.teams, p_action text, p_caller internal.caller, p_details jsonb)
-returns void
+create function internal.log_team_change(
+  p_team internal.teams, p_action text, p_actor_kind public.actor_kind, p_actor text, p_details jsonb
+) returns void
 language plpgsql set search_path = '' as $$
 begin
   if p_team.kind = 'store' then
-    perform internal.log_activity(p_team.id, p_action, p_caller.kind, p_caller.name, p_details);
+    perform internal.log_activity(p_team.id, p_action, p_actor_kind, p_actor, p_details);
   elsif p_action not like 'invitation.%' then
     perform internal.log_activity(
-      id, replace(p_action, 'member.', 'organization_member.'), p_caller.kind, p_caller.name,
+      id, replace(p_action, 'member.', 'organization_member.'), p_actor_kind, p_actor,
       p_details || jsonb_build_object('name', p_team.name)
     )
     from public.stores where organization_id = p_team.id;
   end if;
+end;
+$$;
+
+-- Triggers end what went with it: the invitation, the keys, and their stores' place in an organization.
+create function internal.end_membership(
+  p_team internal.teams, p_member internal.team_members, p_action text, p_actor_kind public.actor_kind, p_actor text
+) returns void
+language plpgsql set search_path = '' as $$
+begin
+  perform internal.log_team_change(
+    p_team, case p_member.status when 'pending' then 'invitation.revoked' else p_action end, p_actor_kind, p_actor,
+    jsonb_build_object('email', p_member.email)
+  );
+  p_member.role := least(p_member.role, 'admin');
+  p_member.status := 'removed';
+  perform internal.put_member(p_team, p_member);
 end;
 $$;

@@ -4,16 +4,16 @@ create table internal.invitations (
   token_hash text not null unique,
   store_id uuid,
   organization_id uuid,
-  email text not null,
-  inviter_id uuid not null references auth.users on delete cascade,
   expires_at timestamptz not null default now() + interval '7 days',
+  person_id uuid not null,
+  sender_id uuid not null references public.users on delete cascade,
   check (num_nonnulls(store_id, organization_id) = 1),
-  unique (store_id, email),
-  unique (organization_id, email),
-  foreign key (store_id, email) references public.store_users on delete cascade,
-  foreign key (organization_id, email) references public.organization_users on delete cascade
+  unique (store_id, person_id),
+  unique (organization_id, person_id),
+  foreign key (store_id, person_id) references public.store_users on update cascade on delete cascade,
+  foreign key (organization_id, person_id) references public.organization_users on update cascade on delete cascade
 );
-create index invitations_by_inviter on internal.invitations (inviter_id);
+create index invitations_by_sender on internal.invitations (sender_id);
 alter table internal.invitations enable row level security;
 -- Kept for a while, so that a late visitor is told that the link has expired.
 insert into internal.retention (table_name, keep_for) values ('internal.invitations', '30 days');
@@ -24,42 +24,58 @@ language plpgsql security definer set search_path = '' as $$
 declare
   v_team_id uuid := to_jsonb(new) ->> tg_argv[0];
 begin
-  delete from internal.invitations where v_team_id in (store_id, organization_id) and email = new.email;
+  delete from internal.invitations where v_team_id in (store_id, organization_id) and person_id = new.person_id;
   return null;
 end;
 $$;
 create trigger end_invitation after update of status on public.store_users for each row
-  when (old.status = 'pending' and new.status <> 'pending') execute function internal.end_invitation('store_id');
+  when (new.status not in (old.status, 'pending')) execute function internal.end_invitation('store_id');
 create trigger end_invitation after update of status on public.organization_users for each row
-  when (old.status = 'pending' and new.status <> 'pending') execute function internal.end_invitation('organization_id');
+  when (new.status not in (old.status, 'pending')) execute function internal.end_invitation('organization_id');
 
--- `void` means that the inviter could not give this role today.
-create function internal.invitation_status(
-  p_invitation internal.invitations, p_team internal.teams, p_role public.member_role
-) returns text
+-- `void` means that the sender could not give this role today, or has turned out to be the person invited.
+create function internal.invitation_status(p_invitation internal.invitations, p_role public.member_role) returns text
 language plpgsql stable set search_path = '' as $$
-declare
-  v_inviter internal.caller := internal.identify_user(p_invitation.inviter_id);
 begin
   return case
     when p_invitation.expires_at <= now() then 'expired'
-    when internal.team_role(p_team, v_inviter.user_id, v_inviter.email) > p_role then 'pending'
+    when p_invitation.sender_id <> p_invitation.person_id
+      and internal.standing_role(coalesce(p_invitation.store_id, p_invitation.organization_id), p_invitation.sender_id) > p_role
+      then 'pending'
     else 'void'
   end;
 end;
 $$;
 
-create function internal.describe_invitation(
-  p_invitation internal.invitations, p_team internal.teams, p_role public.member_role
-) returns jsonb
+create function internal.describe_invitation(p_invitation internal.invitations, p_role public.member_role) returns jsonb
 language sql stable set search_path = ''
 return jsonb_build_object(
   'id', (p_invitation).id,
-  'email', (p_invitation).email,
+  'email', internal.email_of((p_invitation).person_id),
   'role', p_role,
-  'status', internal.invitation_status(p_invitation, p_team, p_role),
+  'status', internal.invitation_status(p_invitation, p_role),
   'expires_at', (p_invitation).expires_at
 );
+
+-- Keeps a team's latest removals. Without this, inviting and revoking in a loop would add people without end.
+create function internal.trim_removed_members(p_team internal.teams, p_keep integer) returns void
+language plpgsql set search_path = '' as $$
+declare
+  v_people uuid[] := array(
+    select person_id from internal.team_members where team_id = p_team.id and status = 'removed'
+    order by updated_at desc offset p_keep
+  );
+begin
+  if v_people = '{}' then return; end if;
+  execute format('delete from public.%1$s_users where %1$s_id = $1 and person_id = any ($2)', p_team.kind)
+  using p_team.id, v_people;
+  perform from public.users where id = any (v_people) and auth_user_id is null order by id for update;
+  delete from public.users as person
+  where id = any (v_people) and auth_user_id is null
+    and not exists (select from internal.team_members where person_id = person.id)
+    and not exists (select from public.licenses where user_id = person.id);
+end;
+$$;
 
 create function public.invite_member(
   p_caller jsonb, p_team jsonb, p_email text, p_role public.member_role, p_token_hash text
@@ -67,48 +83,59 @@ create function public.invite_member(
 language plpgsql security definer set search_path = '' as $$
 declare
   c_max_pending constant integer := 100;
+  c_max_members constant integer := 1000;
   -- Anyone can make an organization and name it, so without this anyone could send mail through us at will.
   c_mails_per_day constant integer := 200;
   v_caller internal.caller := internal.admit(p_caller);
   v_access internal.team_access;
   v_team internal.teams;
+  v_person_id uuid;
   v_member internal.team_members;
   v_invitation internal.invitations;
 begin
   v_access := internal.authorize_team_change(v_caller, p_team, 'admin');
   v_team := v_access.team;
   perform internal.require_rank(v_access.role, p_role);
-  v_member := internal.find_member(v_team.id, p_email);
+  v_person_id := internal.person_for(p_email);
+  v_member := internal.find_member(v_team.id, v_person_id);
   if v_member.status = 'active' then
     perform internal.refuse('USER_ALREADY_MEMBER');
+  elsif v_person_id = v_caller.person_id then
+    perform internal.refuse('USER_ALREADY_MEMBER', '{"message": "You cannot invite yourself. Ask the owner to."}');
   elsif v_member.status = 'pending' then
     perform internal.require_rank(v_access.role, v_member.role);
+  else
+    perform internal.require_room(
+      'MAX_MEMBERS_REACHED',
+      (select count(*) from internal.team_members where team_id = v_team.id and status <> 'removed'), c_max_members
+    );
   end if;
 
-  delete from internal.invitations where v_team.id in (store_id, organization_id) and email = p_email;
+  delete from internal.invitations where v_team.id in (store_id, organization_id) and person_id = v_person_id;
   if c_max_pending <= (
     select count(*) from internal.invitations where v_team.id in (store_id, organization_id) and expires_at > now()
   ) then
     perform internal.refuse('MAX_INVITATIONS_REACHED');
   end if;
 
-  v_member := row(v_team.id, p_email, null, p_role, 'pending', v_caller.email);
+  v_member := row(v_team.id, v_person_id, null, p_role, 'pending', v_caller.email, null);
   perform internal.put_member(v_team, v_member);
-  insert into internal.invitations (token_hash, store_id, organization_id, email, inviter_id)
+  perform internal.trim_removed_members(v_team, c_max_members);
+  insert into internal.invitations (token_hash, store_id, organization_id, person_id, sender_id)
   values (
     p_token_hash, case v_team.kind when 'store' then v_team.id end,
-    case v_team.kind when 'organization' then v_team.id end, p_email, v_caller.user_id
+    case v_team.kind when 'organization' then v_team.id end, v_person_id, v_caller.person_id
   )
   returning * into v_invitation;
   perform internal.log_team_change(
-    v_team, 'invitation.created', v_caller, jsonb_build_object('email', p_email, 'role', p_role)
+    v_team, 'invitation.created', v_caller.kind, v_caller.name, jsonb_build_object('email', p_email, 'role', p_role)
   );
 
   return internal.answer(v_caller, jsonb_build_object(
-    'invitation', internal.describe_invitation(v_invitation, v_team, p_role),
+    'invitation', internal.describe_invitation(v_invitation, p_role),
     'team', internal.describe_team(v_team),
     'invited_by', v_caller.email,
-    'may_mail', (internal.count_use('mail:' || v_caller.user_id, '1 day')).requests <= c_mails_per_day
+    'may_mail', (internal.count_use('mail:' || v_caller.person_id, '1 day')).requests <= c_mails_per_day
   ), v_team.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
@@ -129,16 +156,16 @@ begin
   select * into v_invitation from internal.invitations where token_hash = p_token_hash;
   if not found then
     perform internal.refuse('INVITATION_NOT_FOUND');
-  elsif v_invitation.email <> v_caller.email then
+  elsif v_invitation.person_id <> v_caller.person_id then
     perform internal.refuse('INVITATION_FOR_ANOTHER_EMAIL');
   end if;
 
   select * into v_team from internal.teams where id = coalesce(v_invitation.store_id, v_invitation.organization_id);
-  v_member := internal.find_member(v_team.id, v_caller.email);
+  v_member := internal.find_member(v_team.id, v_caller.person_id);
   if v_member.status = 'active' then
     perform internal.refuse('USER_ALREADY_MEMBER', '{"message": "You are a member already, under an earlier address."}');
   end if;
-  case internal.invitation_status(v_invitation, v_team, v_member.role)
+  case internal.invitation_status(v_invitation, v_member.role)
     when 'expired' then perform internal.refuse('INVITATION_EXPIRED');
     when 'void' then perform internal.refuse(
       'INVITATION_EXPIRED', '{"message": "Whoever invited you can no longer give this role. Ask for a new invitation."}'
@@ -147,17 +174,16 @@ begin
   end case;
 
   if p_accept then
-    v_member.user_id := v_caller.user_id;
     v_member.status := 'active';
     perform internal.put_member(v_team, v_member);
     perform internal.log_team_change(
-      v_team, 'member.joined', v_caller, jsonb_build_object('email', v_member.email, 'role', v_member.role)
+      v_team, 'member.joined', v_caller.kind, v_caller.name, jsonb_build_object('email', v_member.email, 'role', v_member.role)
     );
   end if;
   return internal.answer(v_caller, jsonb_build_object(
     'team', internal.describe_team(v_team),
     'role', v_member.role,
-    'invited_by', v_member.invited_by,
+    'invited_by', internal.email_of(v_invitation.sender_id),
     'expires_at', v_invitation.expires_at
   ), v_team.domain);
 exception when sqlstate 'PT400' then

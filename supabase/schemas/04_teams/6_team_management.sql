@@ -1,8 +1,8 @@
 -- The role that a person has on a store through its organization.
-create function internal.inherited_role(p_team internal.teams, p_user_id uuid, p_email text) returns public.member_role
+create function internal.inherited_role(p_team internal.teams, p_person_id uuid) returns public.member_role
 language sql stable set search_path = ''
 return (
-  select least(role, 'admin') from internal.organization_role((p_team).organization_id, p_user_id, p_email) as role
+  select least(role, 'admin') from internal.organization_role((p_team).organization_id, p_person_id) as role
   where role is not null
 );
 
@@ -14,12 +14,10 @@ begin
   with own as not materialized (select * from internal.team_members where team_id = p_team.id and status <> 'removed')
   select * from own
   union all
-  select team_id, email, user_id, least(role, 'admin'), status, invited_by
+  select team_id, person_id, email, least(role, 'admin'), status, invited_by, updated_at
   from internal.team_members as inherited
   where team_id = p_team.organization_id and status = 'active'
-    -- `internal.is_member`, spelled out so that each half can use an index.
-    and not exists (select from own where own.user_id = inherited.user_id)
-    and not exists (select from own where own.email = inherited.email and (own.user_id = inherited.user_id) is null);
+    and not exists (select from own where own.person_id = inherited.person_id);
 end;
 $$;
 
@@ -47,12 +45,13 @@ begin
         'role', member.role,
         'status', member.status,
         'direct', member.team_id = v_team.id,
-        'organization_role', internal.inherited_role(v_team, member.user_id, member.email),
-        'is_you', internal.is_member(member, v_caller.user_id, v_caller.email),
+        'organization_role', internal.inherited_role(v_team, member.person_id),
+        'is_you', member.person_id = v_caller.person_id,
         'invitation', (
-          select internal.describe_invitation(invitation, v_team, member.role)
+          select internal.describe_invitation(invitation, member.role)
           from internal.invitations as invitation
-          where v_team.id in (store_id, organization_id) and invitation.email = member.email
+          where v_team.id in (store_id, organization_id) and invitation.person_id = member.person_id
+            and member.status = 'pending'
         )
       )
       from unnest(v_roster[p_offset + 1 : p_offset + p_limit]) as member
@@ -67,7 +66,7 @@ $$;
 create function internal.refuse_non_member(p_team internal.teams, p_email text) returns void
 language plpgsql set search_path = '' as $$
 begin
-  perform internal.refuse(case (internal.find_member(p_team.organization_id, p_email)).status
+  perform internal.refuse(case (internal.find_member(p_team.organization_id, internal.person_at(p_email))).status
     when 'active' then 'ACCESS_THROUGH_ORGANIZATION'
     else 'MEMBER_NOT_FOUND'
   end);
@@ -84,7 +83,7 @@ declare
 begin
   -- An admin manages readers alone, and so has no other role to give them.
   v_team := (internal.authorize_team_change(v_caller, p_team, 'owner')).team;
-  v_member := internal.find_member(v_team.id, p_email);
+  v_member := internal.find_member(v_team.id, internal.person_at(p_email));
   if v_member.status is null or v_member.status = 'removed' then
     perform internal.refuse_non_member(v_team, p_email);
   elsif v_member.role = 'owner' then
@@ -93,19 +92,19 @@ begin
 
   if v_member.role <> p_role then
     perform internal.log_team_change(
-      v_team, case v_member.status when 'active' then 'member.role_changed' else 'invitation.role_changed' end, v_caller,
-      jsonb_build_object('email', v_member.email, 'from', v_member.role, 'to', p_role)
+      v_team, case v_member.status when 'active' then 'member.role_changed' else 'invitation.role_changed' end,
+      v_caller.kind, v_caller.name, jsonb_build_object('email', v_member.email, 'from', v_member.role, 'to', p_role)
     );
     v_member.role := p_role;
     perform internal.put_member(v_team, v_member);
     -- The role is now the owner's gift, whoever sent the link.
-    update internal.invitations set inviter_id = v_caller.user_id
-    where v_team.id in (store_id, organization_id) and email = v_member.email;
+    update internal.invitations set sender_id = v_caller.person_id
+    where v_team.id in (store_id, organization_id) and person_id = v_member.person_id;
   end if;
   return internal.answer(v_caller, jsonb_build_object(
     'email', v_member.email,
     'role', p_role,
-    'organization_role', internal.inherited_role(v_team, v_member.user_id, v_member.email)
+    'organization_role', internal.inherited_role(v_team, v_member.person_id)
   ), v_team.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
@@ -124,8 +123,8 @@ declare
 begin
   v_access := internal.authorize_team_change(v_caller, p_team, 'reader');
   v_team := v_access.team;
-  v_member := internal.find_member(v_team.id, p_email);
-  v_is_leaving := internal.is_member(v_member, v_caller.user_id, v_caller.email);
+  v_member := internal.find_member(v_team.id, internal.person_at(p_email));
+  v_is_leaving := v_member.person_id = v_caller.person_id;
   if v_member.status is null or v_member.status = 'removed' then
     perform internal.refuse_non_member(v_team, p_email);
   elsif not v_is_leaving then
@@ -134,24 +133,40 @@ begin
     perform internal.refuse('OWNER_REQUIRED');
   end if;
 
-  perform internal.log_team_change(
-    v_team,
-    case
-      when v_member.status = 'pending' then 'invitation.revoked'
-      when v_is_leaving then 'member.left'
-      else 'member.removed'
-    end,
-    v_caller,
-    jsonb_build_object('email', v_member.email)
+  perform internal.end_membership(
+    v_team, v_member, case when v_is_leaving then 'member.left' else 'member.removed' end, v_caller.kind, v_caller.name
   );
-  v_member.status := 'removed';
-  perform internal.put_member(v_team, v_member);
   return internal.answer(v_caller, jsonb_build_object(
     'email', v_member.email,
-    'organization_role', internal.inherited_role(v_team, v_member.user_id, v_member.email)
+    'organization_role', internal.inherited_role(v_team, v_member.person_id)
   ), v_team.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+-- The former owner, if there is one, stays on as an admin.
+create function internal.transfer_team(
+  p_team internal.teams, p_heir_id uuid, p_actor_kind public.actor_kind, p_actor text
+) returns void
+language plpgsql set search_path = '' as $$
+declare
+  v_owner_id uuid := (select person_id from internal.team_members where team_id = p_team.id and role = 'owner');
+  v_heir internal.team_members := internal.find_member(p_team.id, p_heir_id);
+begin
+  if v_owner_id = p_heir_id then return; end if;
+  perform internal.log_team_change(
+    p_team, p_team.kind || '.transferred', p_actor_kind, p_actor,
+    jsonb_build_object('from', internal.email_of(v_owner_id), 'to', internal.email_of(p_heir_id))
+  );
+  if p_team.kind = 'store' then
+    perform internal.set_owner(p_team.id, p_heir_id);
+  else
+    update public.organization_users set role = 'admin', updated_at = now()
+    where organization_id = p_team.id and role = 'owner';
+    v_heir := row(p_team.id, p_heir_id, null, 'owner', 'active', v_heir.invited_by, null);
+    perform internal.put_member(p_team, v_heir);
+  end if;
 end;
 $$;
 
@@ -163,26 +178,14 @@ declare
   v_heir internal.team_members;
 begin
   v_team := (internal.authorize_team_change(v_caller, p_team, 'owner')).team;
-  v_heir := internal.find_member(v_team.id, p_email);
+  v_heir := internal.find_member(v_team.id, internal.person_at(p_email));
   if v_heir.status is distinct from 'active' then
     perform internal.refuse('MEMBER_NOT_FOUND', jsonb_build_object(
       'message', 'Only a member of this team can become its owner. Invite them, and wait until they have accepted.'
     ));
   end if;
 
-  if v_heir.role <> 'owner' then
-    perform internal.log_team_change(
-      v_team, v_team.kind || '.transferred', v_caller, jsonb_build_object('from', v_caller.email, 'to', v_heir.email)
-    );
-    if v_team.kind = 'store' then
-      perform internal.set_owner(v_team.id, v_heir.email, v_heir.user_id);
-    else
-      update public.organization_users set role = 'admin', updated_at = now()
-      where organization_id = v_team.id and role = 'owner';
-      v_heir.role := 'owner';
-      perform internal.put_member(v_team, v_heir);
-    end if;
-  end if;
+  perform internal.transfer_team(v_team, v_heir.person_id, v_caller.kind, v_caller.name);
   return internal.answer(v_caller, jsonb_build_object('owner_email', v_heir.email), v_team.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);

@@ -1,4 +1,4 @@
--- A store is in an organization only while its owner is an active member of it.
+-- A store is in an organization only while its owner, if it has one, is an active member of it.
 
 create function internal.take_out_store(p_store_id uuid, p_actor_kind public.actor_kind, p_actor text) returns void
 language plpgsql set search_path = '' as $$
@@ -15,10 +15,8 @@ $$;
 
 create function internal.owner_is_outside(p_store public.stores) returns boolean
 language plpgsql stable set search_path = '' as $$
-declare
-  v_owner public.store_users := internal.owner_of(p_store.id);
 begin
-  return internal.organization_role(p_store.organization_id, v_owner.user_id, v_owner.email) is null;
+  return p_store.owner_id is not null and internal.organization_role(p_store.organization_id, p_store.owner_id) is null;
 end;
 $$;
 
@@ -58,6 +56,7 @@ create trigger follow_removed_owner after update of status on public.organizatio
 create function public.add_organization_store(p_caller jsonb, p_team jsonb, p_spellings text[]) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
+  c_limit constant integer := 1000;
   v_caller internal.caller := internal.admit(p_caller);
   v_organization internal.teams;
   v_store public.stores;
@@ -70,6 +69,9 @@ begin
       (select name from public.organizations where id = v_store.organization_id)
     )));
   elsif v_store.organization_id is null then
+    perform internal.require_room(
+      'MAX_STORES_REACHED', (select count(*) from public.stores where organization_id = v_organization.id), c_limit
+    );
     update public.stores set organization_id = v_organization.id where id = v_store.id;
     perform internal.log_activity(
       v_store.id, 'organization.store_added', v_caller.kind, v_caller.name, jsonb_build_object('name', v_organization.name)
@@ -114,11 +116,11 @@ begin
     'total', (select count(*) from public.stores where organization_id = v_organization.id),
     'stores', array(
       select to_jsonb(connection) - 'store_id' || jsonb_build_object(
-        'role', (select role from internal.store_roles(v_caller.user_id, v_caller.email, page.id)),
-        'owner_email', (internal.owner_of(page.id)).email
+        'role', (select role from internal.store_roles(v_caller.person_id, page.id)),
+        'owner_email', internal.email_of(page.owner_id)
       )
       from (
-        select id from public.stores where organization_id = v_organization.id
+        select id, owner_id from public.stores where organization_id = v_organization.id
         order by lower(name), domain offset p_offset limit p_limit
       ) as page
       join internal.connections as connection on connection.store_id = page.id

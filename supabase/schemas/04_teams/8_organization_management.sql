@@ -17,15 +17,21 @@ return (
 create function public.create_organization(p_caller jsonb, p_name text, p_slug text) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
+  c_limit constant integer := 50;
   v_caller internal.caller := internal.admit(p_caller);
   v_id uuid;
 begin
+  perform from public.users where id = v_caller.person_id for no key update;
+  perform internal.require_room(
+    'MAX_ORGANIZATIONS_REACHED',
+    (select count(*) from public.organization_users where person_id = v_caller.person_id and role = 'owner'), c_limit
+  );
   insert into public.organizations (name, slug) values (p_name, p_slug) on conflict (slug) do nothing returning id into v_id;
   if not found then
     perform internal.refuse('ORGANIZATION_SLUG_TAKEN');
   end if;
-  insert into public.organization_users (organization_id, email, user_id, role, status)
-  values (v_id, v_caller.email, v_caller.user_id, 'owner', 'active');
+  insert into public.organization_users (organization_id, person_id, role, status)
+  values (v_id, v_caller.person_id, 'owner', 'active');
   return internal.answer(v_caller, jsonb_build_object('organization', internal.describe_organization(v_id, 'owner')));
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
@@ -40,9 +46,8 @@ begin
   return internal.answer(v_caller, (
     with mine as (
       select id, role, row_number() over (order by lower(name), slug) as position
-      from internal.organization_roles(v_caller.user_id, v_caller.email)
-      join public.organizations on id = organization_id
-      where status = 'active'
+      from public.organization_users join public.organizations on id = organization_id
+      where person_id = v_caller.person_id and status = 'active'
     )
     select jsonb_build_object(
       'total', (select count(*) from mine),
@@ -99,5 +104,20 @@ begin
   return internal.answer(v_caller, jsonb_build_object('slug', v_organization.slug));
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+-- For the operator. The new owner need not be a member yet.
+create function internal.transfer_organization(p_slug text, p_email text) returns void
+language plpgsql set search_path = '' as $$
+declare
+  v_team internal.teams;
+begin
+  select * into v_team from internal.teams where kind = 'organization' and slug = p_slug;
+  if not found then
+    perform internal.refuse('ORGANIZATION_NOT_FOUND', jsonb_build_object('message', format('No organization has the slug %s.', p_slug)));
+  end if;
+  perform internal.lock_team(v_team.id);
+  perform internal.transfer_team(v_team, internal.person_for(p_email), 'operator', null);
 end;
 $$;

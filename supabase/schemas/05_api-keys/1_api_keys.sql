@@ -7,10 +7,12 @@ create table internal.store_api_keys (
   -- So that an owner can tell which key a program holds.
   last_four text not null check (length(last_four) = 4),
   access text not null check (access in ('read_only', 'read_write')),
-  created_by text,
   created_at timestamptz not null default now(),
-  last_used_at timestamptz
+  last_used_at timestamptz,
+  -- They have seen the key, so it lasts no longer than their place on the team. Null only for some older keys.
+  maker_id uuid references public.users on delete cascade
 );
+create index store_api_keys_by_maker on internal.store_api_keys (maker_id);
 create index store_api_keys_by_store on internal.store_api_keys (store_id);
 alter table internal.store_api_keys enable row level security;
 
@@ -20,7 +22,7 @@ declare
   v_key internal.store_api_keys;
 begin
   select * into v_key from internal.store_api_keys where key_hash = p_hash;
-  if not found then return null; end if;
+  if not found or internal.is_banned(v_key.maker_id) then return null; end if;
 
   -- Once a minute at most, so that most requests have nothing to flush to disk.
   if coalesce(v_key.last_used_at < now() - interval '1 minute', true) then
@@ -29,14 +31,15 @@ begin
   end if;
   return row(
     'api_key', 'key:' || v_key.id, v_key.name, null, null, v_key.store_id,
-    case v_key.access when 'read_write' then 'admin' else 'reader' end, null
+    case v_key.access when 'read_write' then 'admin' else 'reader' end, null, null
   )::internal.caller;
 end;
 $$;
 
 create function internal.api_key_json(p_key internal.store_api_keys) returns jsonb
 language sql stable set search_path = ''
-return to_jsonb(p_key) - 'store_id' - 'key_hash';
+return to_jsonb(p_key) - '{store_id,key_hash,maker_id}'::text[]
+  || jsonb_build_object('created_by', internal.email_of((p_key).maker_id));
 
 -- `p_key` holds `name`, `access`, `key_hash` and `last_four`. The caller holds the store's lock.
 create function internal.add_api_key(p_store_id uuid, p_caller internal.caller, p_key jsonb) returns jsonb
@@ -45,11 +48,11 @@ declare
   v_limit constant integer := 50;
   v_key internal.store_api_keys := jsonb_populate_record(null::internal.store_api_keys, p_key);
 begin
-  if (select count(*) from internal.store_api_keys where store_id = p_store_id) >= v_limit then
-    perform internal.refuse('MAX_API_KEYS_REACHED', jsonb_build_object('details', jsonb_build_object('limit', v_limit)));
-  end if;
-  insert into internal.store_api_keys (store_id, name, key_hash, last_four, access, created_by)
-  values (p_store_id, v_key.name, v_key.key_hash, v_key.last_four, v_key.access, p_caller.name)
+  perform internal.require_room(
+    'MAX_API_KEYS_REACHED', (select count(*) from internal.store_api_keys where store_id = p_store_id), v_limit
+  );
+  insert into internal.store_api_keys (store_id, name, key_hash, last_four, access, maker_id)
+  values (p_store_id, v_key.name, v_key.key_hash, v_key.last_four, v_key.access, p_caller.person_id)
   returning * into v_key;
   perform internal.log_activity(
     p_store_id, 'api_key.created', p_caller.kind, p_caller.name,
@@ -59,18 +62,27 @@ begin
 end;
 $$;
 
+-- Says whether there was such a key.
+create function internal.revoke_key(p_store_id uuid, p_id uuid, p_actor_kind public.actor_kind, p_actor text default null)
+returns boolean
+language plpgsql set search_path = '' as $$
+declare
+  v_name text;
+begin
+  delete from internal.store_api_keys where id = p_id and store_id = p_store_id returning name into v_name;
+  if not found then return false; end if;
+  perform internal.log_activity(
+    p_store_id, 'api_key.revoked', p_actor_kind, p_actor, jsonb_build_object('id', p_id, 'name', v_name)
+  );
+  return true;
+end;
+$$;
+
 create function internal.end_api_keys() returns trigger
 language plpgsql security definer set search_path = '' as $$
-declare
-  v_key internal.store_api_keys;
 begin
-  for v_key in
-    delete from internal.store_api_keys where store_id = new.id and internal.is_ended(new, created_at) returning *
-  loop
-    perform internal.log_activity(
-      new.id, 'api_key.revoked', 'shopify', null, jsonb_build_object('id', v_key.id, 'name', v_key.name)
-    );
-  end loop;
+  perform internal.revoke_key(store_id, id, 'shopify')
+  from internal.store_api_keys where store_id = new.id and internal.is_ended(new, created_at);
   return null;
 end;
 $$;
@@ -80,19 +92,9 @@ create trigger end_api_keys after update of last_uninstall_at on public.stores f
 -- A former owner has seen the keys that they made, and could go on doing with them what their role no longer allows.
 create function internal.end_member_api_keys() returns trigger
 language plpgsql security definer set search_path = '' as $$
-declare
-  v_key internal.store_api_keys;
 begin
-  for v_key in
-    delete from internal.store_api_keys
-    where store_id = new.store_id and created_by in (new.email, (internal.identify_user(new.user_id)).name)
-      and (new.status = 'removed' or access = 'read_write')
-    returning *
-  loop
-    perform internal.log_activity(
-      new.store_id, 'api_key.revoked', 'system', null, jsonb_build_object('id', v_key.id, 'name', v_key.name)
-    );
-  end loop;
+  perform internal.revoke_key(store_id, id, 'system') from internal.store_api_keys
+  where store_id = new.store_id and maker_id = new.person_id and (new.status = 'removed' or access = 'read_write');
   return null;
 end;
 $$;
@@ -159,14 +161,11 @@ language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
   v_store public.stores;
-  v_name text;
 begin
   v_store := (internal.authorize_change(v_caller, p_spellings, 'owner')).store;
-  delete from internal.store_api_keys where id = p_id and store_id = v_store.id returning name into v_name;
-  if not found then perform internal.refuse('API_KEY_NOT_FOUND'); end if;
-  perform internal.log_activity(
-    v_store.id, 'api_key.revoked', v_caller.kind, v_caller.name, jsonb_build_object('id', p_id, 'name', v_name)
-  );
+  if not internal.revoke_key(v_store.id, p_id, v_caller.kind, v_caller.name) then
+    perform internal.refuse('API_KEY_NOT_FOUND');
+  end if;
   return internal.answer(v_caller, '{}', v_store.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);

@@ -21,7 +21,6 @@ create table internal.partner_connections (
   -- A handshake that a merchant has begun.
   nonce_hash text,
   nonce_expires_at timestamptz,
-  begun_by text,
 
   -- When the first waiting delivery is due. Null while none waits.
   deliver_at timestamptz,
@@ -32,9 +31,13 @@ create table internal.partner_connections (
   abandoned_event public.partner_event,
   abandoned_at timestamptz,
 
+  -- Whoever began the latest handshake.
+  begun_by_id uuid references public.users on delete set null,
+
   unique (store_id, partner_id)
 );
 create index partner_connections_by_partner on internal.partner_connections (partner_id);
+create index partner_connections_by_person on internal.partner_connections (begun_by_id) where begun_by_id is not null;
 create index partner_connections_due on internal.partner_connections (deliver_at) where deliver_at is not null;
 create index partner_requests_by_expiry on internal.partner_connections (request_expires_at)
   where request_expires_at is not null;
@@ -120,6 +123,17 @@ begin
   from internal.partner_connections as c
   join internal.partners as partner on partner.id = c.partner_id
   where c.id = any (v_live);
+end;
+$$;
+
+-- Returns the store's connections, some of which now have a disconnect to deliver.
+create function internal.end_all_partners(p_store_id uuid, p_actor_kind public.actor_kind, p_actor text) returns uuid[]
+language plpgsql set search_path = '' as $$
+declare
+  v_ids uuid[] := array(select id from internal.partner_connections where store_id = p_store_id order by id for no key update);
+begin
+  perform internal.end_partner_connections(v_ids, 'disconnected', p_actor_kind, p_actor);
+  return v_ids;
 end;
 $$;
 

@@ -21,6 +21,7 @@ create function internal.queue_delivery(
 ) returns uuid
 language plpgsql set search_path = '' as $$
 declare
+  c_max_waiting constant integer := 10000;
   v_id uuid;
 begin
   update internal.partner_connections set deliver_at = coalesce(case when p_event = 'sync' then deliver_at end, now())
@@ -28,6 +29,15 @@ begin
   insert into internal.partner_deliveries (connection_id, event, metaobject, is_own_change, is_deletion)
   values (p_connection_id, p_event, p_metaobject, p_is_own_change, p_is_deletion)
   returning id into v_id;
+
+  delete from internal.partner_deliveries where connection_id = p_connection_id and event = 'sync' and position <= (
+    select position from internal.partner_deliveries where connection_id = p_connection_id
+    order by position desc offset c_max_waiting limit 1
+  );
+  if found then
+    update internal.partner_connections set abandoned_event = least(abandoned_event, 'sync'), abandoned_at = now()
+    where id = p_connection_id;
+  end if;
   return v_id;
 end;
 $$;

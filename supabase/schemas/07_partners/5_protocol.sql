@@ -1,5 +1,6 @@
 -- What a partner asks of us. The edge function checks its secret or signature against `get_partner` first, so only
--- the partner itself can use up its allowance.
+-- the partner itself can use up its allowance. A partner names a shop only as Shopify does: any store could type
+-- another's domain, and would then be sent its requests.
 create function public.get_partner(p_slug text) returns jsonb
 language sql stable security definer set search_path = ''
 return (select internal.partner_json(p) from internal.partners as p where slug = p_slug and deactivated_at is null);
@@ -30,15 +31,14 @@ create type internal.partner_pair as (
 );
 
 -- Locks what there is. The store and the connection may be missing.
-create function internal.lock_partner_pair(p_slug text, p_spellings text[]) returns internal.partner_pair
+create function internal.lock_partner_pair(p_slug text, p_store_id uuid) returns internal.partner_pair
 language plpgsql set search_path = '' as $$
 declare
-  v_store_id uuid := internal.resolve_store(p_spellings);
   v_store public.stores;
   v_partner internal.partners;
   v_connection internal.partner_connections;
 begin
-  select * into v_store from public.stores where id = v_store_id for no key update;
+  select * into v_store from public.stores where id = p_store_id for no key update;
   v_partner := internal.hold_partner(p_slug);
   select * into v_connection from internal.partner_connections
   where store_id = v_store.id and partner_id = v_partner.id for no key update;
@@ -69,7 +69,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_pair internal.partner_pair;
 begin
-  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', p_spellings);
+  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.proven_store(p_spellings[1]));
   perform internal.check_partner_request(v_pair, p_nonce_hash);
   return internal.answer(v_caller, null, (v_pair.store).domain);
 exception when sqlstate 'PT400' then
@@ -83,7 +83,7 @@ create function public.record_partner_request(
 ) returns void
 language plpgsql security definer set search_path = '' as $$
 declare
-  v_pair internal.partner_pair := internal.lock_partner_pair(p_slug, p_spellings);
+  v_pair internal.partner_pair := internal.lock_partner_pair(p_slug, internal.proven_store(p_spellings[1]));
   v_connection internal.partner_connections;
 begin
   perform internal.check_partner_request(v_pair, p_nonce_hash);
@@ -109,7 +109,7 @@ begin
 end;
 $$;
 
--- Completes the handshake that a merchant began, and says whether the nonce was its own and still good.
+-- Completes the handshake that a merchant began, and says whether the nonce was its own and they may still consent.
 create function internal.complete_partner_handshake(
   p_pair internal.partner_pair, p_nonce_hash text, p_token_hash text, p_their_token jsonb
 ) returns boolean
@@ -117,10 +117,13 @@ language plpgsql set search_path = '' as $$
 declare
   v_connection internal.partner_connections := p_pair.connection;
 begin
-  if (v_connection.nonce_hash = p_nonce_hash and v_connection.nonce_expires_at > now()) is not true then
+  if (
+    v_connection.nonce_hash = p_nonce_hash and v_connection.nonce_expires_at > now()
+    and internal.standing_role(v_connection.store_id, v_connection.begun_by_id) >= 'admin'
+  ) is not true then
     return false;
   end if;
-  perform internal.activate_partner(v_connection, p_pair.partner, p_token_hash, v_connection.begun_by);
+  perform internal.activate_partner(v_connection, p_pair.partner, p_token_hash, internal.email_of(v_connection.begun_by_id));
   perform internal.set_partner_secret(p_their_token, p_connection_id => v_connection.id);
   -- The partner learns of this connection directly, so an old disconnect would arrive after it.
   perform internal.drop_deliveries(array[v_connection.id]);
@@ -135,7 +138,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_pair internal.partner_pair;
 begin
-  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', p_spellings);
+  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.proven_store(p_spellings[1]));
   return internal.answer(
     v_caller, to_jsonb(internal.complete_partner_handshake(v_pair, p_nonce_hash, p_token_hash, null)), (v_pair.store).domain
   );
@@ -151,7 +154,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_pair internal.partner_pair;
 begin
-  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', p_spellings);
+  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.proven_store(p_spellings[1]));
   if (v_pair.connection).status is distinct from 'active' then perform internal.refuse('NOT_CONNECTED'); end if;
   perform internal.end_partner_connections(array[(v_pair.connection).id], 'disconnected', 'partner', v_caller.name);
   return internal.answer(v_caller, to_jsonb((v_pair.connection).id), (v_pair.store).domain);
@@ -164,7 +167,7 @@ create function public.get_partner_status(p_caller jsonb, p_spellings text[]) re
 language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
-  v_store_id uuid := internal.resolve_store(p_spellings);
+  v_store_id uuid := internal.proven_store(p_spellings[1]);
   v_connection internal.partner_connections;
 begin
   select * into v_connection from internal.partner_connections

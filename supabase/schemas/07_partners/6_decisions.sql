@@ -46,8 +46,7 @@ create function internal.authorize_partner_decision(p_caller internal.caller, p_
 returns internal.partner_pair
 language plpgsql set search_path = '' as $$
 begin
-  perform internal.authorize_change(p_caller, p_spellings, 'admin');
-  return internal.lock_partner_pair(p_slug, p_spellings);
+  return internal.lock_partner_pair(p_slug, ((internal.authorize_change(p_caller, p_spellings, 'admin')).store).id);
 end;
 $$;
 
@@ -69,7 +68,7 @@ begin
 
   v_connection := internal.lock_partner_connection((v_pair.store).id, (v_pair.partner).id);
   update internal.partner_connections set
-    nonce_hash = p_nonce_hash, nonce_expires_at = now() + interval '5 minutes', begun_by = v_caller.name,
+    nonce_hash = p_nonce_hash, nonce_expires_at = now() + interval '5 minutes', begun_by_id = v_caller.person_id,
     deliver_at = case when deliver_at is not null then now() end
   where id = v_connection.id;
   return internal.answer(v_caller, jsonb_build_object(
@@ -89,9 +88,9 @@ create function public.end_partner_handshake(
 ) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
-  v_pair internal.partner_pair := internal.lock_partner_pair(p_slug, p_spellings);
+  v_pair internal.partner_pair := internal.lock_partner_pair(p_slug, internal.resolve_store(p_spellings));
 begin
-  if p_failed then
+  if p_failed or (internal.standing_role((v_pair.store).id, (v_pair.connection).begun_by_id) >= 'admin') is not true then
     update internal.partner_connections set nonce_hash = null, nonce_expires_at = null
     where id = (v_pair.connection).id and nonce_hash = p_nonce_hash;
   elsif p_their_token is not null then

@@ -36,6 +36,9 @@ create table public.store_shopify_credentials (
   upkeep_retry_at timestamptz not null default '-infinity',
   upkeep_failures integer not null default 0,
 
+  -- The shop may have changed hands before this grant. It is kept alive, and serves nobody until that is settled.
+  is_held boolean not null default false,
+
   constraint expiring_tokens_have_expiries check (
     num_nonnulls(access_expires_at, refresh_expires_at) = case when token_kind = 'expiring' then 2 else 0 end
   )
@@ -156,17 +159,21 @@ $$;
 
 -- Keeps what Shopify said about the shop when its token was last tried.
 create function public.record_validation(
-  p_store_id uuid, p_asked_at timestamptz, p_shop_id text, p_scopes text[], p_shop_email text default null
+  p_store_id uuid, p_asked_at timestamptz, p_shop_id text, p_scopes text[], p_shop_email text default null,
+  p_shop_domain text default null, p_primary_domain text default null
 ) returns void
 language plpgsql security definer set search_path = '' as $$
 begin
+  perform from public.stores where id = p_store_id and disconnected_at is null for no key update;
+  if not found then return; end if;
   update public.stores set
     shop_email = p_shop_email,
+    settled_address = coalesce(settled_address, internal.address_of(p_shop_email)),
     shopify_shop_id = coalesce(shopify_shop_id, (
       select p_shop_id::bigint where not exists (select from public.stores where shopify_shop_id = p_shop_id::bigint)
     ))
-  where id = p_store_id and disconnected_at is null
-    and (shopify_shop_id is null or shop_email is distinct from p_shop_email);
+  where id = p_store_id and (shopify_shop_id is null or shop_email is distinct from p_shop_email);
+  perform internal.prove_domains(p_store_id, array[p_shop_domain], p_primary_domain, p_asked_at);
 
   update public.store_shopify_credentials set
     last_validated_at = now(),
@@ -195,6 +202,7 @@ select
   store.id as store_id, store.domain, store.shopify_domain, store.name,
   credentials.store_id is not null as connected,
   coalesce(credentials.needs_reconnect, false) as needs_reconnect,
-  credentials.last_validated_at
+  credentials.last_validated_at,
+  coalesce(credentials.is_held, false) as held
 from public.stores as store
 left join public.store_shopify_credentials as credentials on credentials.store_id = store.id;

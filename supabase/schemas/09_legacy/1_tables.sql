@@ -64,7 +64,7 @@ return regexp_replace(
 create function internal.clean_shop_domain(p_text text) returns text
 language sql immutable parallel safe set search_path = ''
 return substring(
-  internal.clean_domain(regexp_replace(internal.clean_text(p_text), '^[a-z0-9-]+$', '\&.myshopify.com'))
+  internal.clean_domain(regexp_replace(internal.clean_text(p_text), '^(?!localhost$)[a-z0-9-]+$', '\&.myshopify.com'))
   from '^[a-z0-9][a-z0-9-]*\.myshopify\.com$'
 );
 
@@ -88,12 +88,12 @@ return coalesce(
 );
 
 create index shops_clean_shop_domain on public.shops (internal.clean_shop_domain(shopify_domain));
-create index shops_clean_owner_email on public.shops (internal.clean_email(owner_email));
+create index shops_by_owner_address on public.shops (internal.address_of(internal.clean_email(owner_email)));
 -- Without a pending list, so that lookups do not slow down between vacuums.
 create index shops_clean_allowed_domains on public.shops
   using gin (internal.clean_domains(allowed_domains)) with (fastupdate = off);
 create index shop_users_by_shop on public.shop_users (shop_id);
-create index shop_users_clean_email on public.shop_users (internal.clean_email(email));
+create index shop_users_by_address on public.shop_users (internal.address_of(internal.clean_email(email)));
 create index shop_credentials_by_shop on public.shop_credentials (shop_id);
 create index shop_credentials_clean_shop_domain on public.shop_credentials (internal.clean_shop_domain(shopify_domain));
 

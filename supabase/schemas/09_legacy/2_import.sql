@@ -63,27 +63,37 @@ begin
 end;
 $$;
 
--- Binds the caller's memberships to their account, gives them the unowned stores whose Shopify email is theirs, and
--- lists the legacy shops that name them as an owner.
+create function internal.has_legacy_owner(p_store public.stores) returns boolean
+language plpgsql stable set search_path = '' as $$
+declare
+  v_ids bigint[] := internal.legacy_row_ids(p_store.shopify_domain);
+begin
+  return p_store.first_owned_at is null and (
+    exists (select from public.shops where id = any (v_ids) and internal.clean_email(owner_email) is not null)
+    or exists (
+      select from public.shop_users where shop_id = any (v_ids) and internal.clean_email(email) is not null
+        and (internal.clean_text(role::text), internal.clean_text(status::text)) = ('owner', 'active')
+    )
+  );
+end;
+$$;
+
+-- Gives the caller the stores that never had an owner and whose Shopify email is theirs, and lists the legacy shops
+-- that name them as an owner.
 create function public.begin_legacy_sync(p_caller jsonb) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
+  v_address text := (select address from public.users where id = v_caller.person_id);
   v_store public.stores;
   v_linked jsonb := '[]';
 begin
-  -- All are locked before any is taken, because taking one locks the user, and stores come first.
   foreach v_store in array array(
     select store from public.stores as store
-    where owner_id is null and shop_email = v_caller.email
-      -- A legacy owner comes before the shop's email.
-      and not exists (
-        select from public.shops
-        where id = any (internal.legacy_row_ids(store.shopify_domain)) and internal.clean_email(owner_email) is not null
-      )
+    where first_owned_at is null and internal.address_of(shop_email) = v_address
     order by id for no key update
   ) loop
-    if internal.take_unowned_store(v_store.id, v_caller, 'shop_email') then
+    if internal.take_free_store(v_store.id, v_caller, 'shop_email') then
       v_linked := v_linked || jsonb_build_object(
         'domain', v_store.domain,
         'shopify_domain', v_store.shopify_domain,
@@ -92,28 +102,14 @@ begin
     end if;
   end loop;
 
-  -- A row that another request holds is left for the next sync, and goes by address until then.
-  update public.store_users set user_id = v_caller.user_id
-  where (store_id, email) in (
-    select store_id, email from public.store_users as unbound
-    where email = v_caller.email and user_id is null and status = 'active'
-      and not exists (select from public.store_users where store_id = unbound.store_id and user_id = v_caller.user_id)
-    for no key update skip locked
-  );
-  update public.users set auth_user_id = v_caller.user_id
-  where id = (
-    select id from public.users where email = v_caller.email and auth_user_id is null
-    order by created_at limit 1 for update skip locked
-  ) and not exists (select from public.users where auth_user_id = v_caller.user_id);
-
   return internal.answer(v_caller, jsonb_build_object(
     'user', jsonb_build_object('id', v_caller.user_id, 'email', v_caller.email),
     'linked', v_linked,
     'shops', internal.legacy_shops(array(
-      select id from public.shops where internal.clean_email(owner_email) = v_caller.email
+      select id from public.shops where internal.address_of(internal.clean_email(owner_email)) = v_address
       union
       select shop_id from public.shop_users
-      where internal.clean_email(email) = v_caller.email and internal.clean_text(role::text) = 'owner'
+      where internal.address_of(internal.clean_email(email)) = v_address and internal.clean_text(role::text) = 'owner'
     ))
   ));
 exception when sqlstate 'PT400' then

@@ -10,6 +10,9 @@ declare
   v_syncs boolean := false;
 begin
   v_access := internal.authorize(v_caller, p_spellings, p_role);
+  if internal.is_held((v_access.store).id) then
+    perform internal.refuse('OWNERSHIP_UNCONFIRMED');
+  end if;
   v_license := internal.license_of((v_access.store).owner_id);
   if v_license -> 'active' is distinct from 'true' then
     perform internal.refuse('LICENSE_EXPIRED');

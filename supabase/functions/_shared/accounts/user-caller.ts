@@ -13,17 +13,17 @@ const AUTH_DEADLINE_MS = 5000;
 /** The codes with which jose reports that Auth's keys could not be fetched, rather than that the token is bad. */
 const KEY_SET_FAILURE = /^ERR_(JOSE_GENERIC|JWKS_TIMEOUT|JWKS_INVALID)$/;
 
-const userId = z.guid();
-const verifiedSubjects = new Recent<unknown>();
+const claims = z.object({ sub: z.guid(), session_id: z.guid().optional() });
+const verifiedClaims = new Recent<unknown>();
 let secretKey: Promise<CryptoKey> | undefined;
 let publicKeys: Promise<JWTVerifyGetKey> | undefined;
 
-/** A signed-in user. Whether they are confirmed, banned or deleted is for the database to say, on every request. */
+/** A signed-in user. Whether they have signed out, or are confirmed, banned or deleted, the database says each time. */
 export async function userCaller({ headers, trace }: Incoming): Promise<Caller> {
   const token = bearerToken(headers);
-  const id = userId.safeParse(token && (verifiedSubjects.get(token) ?? (await subjectOf(token))));
-  if (!id.success) throw new ApiError("AUTHENTICATION_REQUIRED");
-  return { identity: { kind: "user", user_id: id.data }, trace };
+  const { data } = claims.safeParse(token && (verifiedClaims.get(token) ?? (await claimsOf(token))));
+  if (!data) throw new ApiError("AUTHENTICATION_REQUIRED");
+  return { identity: { kind: "user", user_id: data.sub, session_id: data.session_id }, trace };
 }
 
 /** One part of a JWT, unverified: good only for choosing how to verify it. */
@@ -35,7 +35,7 @@ export function peekJwt(token: string, part: "header" | "claims"): Record<string
   }
 }
 
-function subjectOf(token: string): Promise<unknown> | undefined {
+function claimsOf(token: string): Promise<unknown> | undefined {
   const { alg } = peekJwt(token, "header");
   if (alg === "ES256" || alg === "RS256") return verify(token, alg, authPublicKeys());
   if (alg !== "HS256") return undefined;
@@ -46,9 +46,9 @@ function subjectOf(token: string): Promise<unknown> | undefined {
 async function verify(token: string, algorithm: string, keys: Promise<JWTVerifyGetKey>): Promise<unknown> {
   const checks = { algorithms: [algorithm], audience: "authenticated", requiredClaims: ["exp"] };
   try {
-    const { sub, exp = 0 } = (await jwtVerify(token, await keys, checks)).payload;
-    verifiedSubjects.set(token, sub, exp * 1000);
-    return sub;
+    const { sub, session_id, exp = 0 } = (await jwtVerify(token, await keys, checks)).payload;
+    verifiedClaims.set(token, { sub, session_id }, exp * 1000);
+    return { sub, session_id };
   } catch (error) {
     const { code } = error as { code?: unknown };
     if (typeof code === "string" && code.startsWith("ERR_J") && !KEY_SET_FAILURE.test(code)) return undefined;
@@ -73,7 +73,7 @@ function askAuth(token: string): Promise<unknown> {
   const headers = { apikey: settings.supabaseSecretKey, authorization: `Bearer ${token}` };
   return withDeadline(AUTH_DEADLINE_MS, async (signal) => {
     const response = await fetch(`${settings.supabaseUrl}/auth/v1/user`, { headers, signal });
-    if (response.ok) return (await response.json()).id;
+    if (response.ok) return { ...peekJwt(token, "claims"), sub: (await response.json()).id };
     await response.body?.cancel();
     if (response.status < 500 && response.status !== 429) return undefined;
     throw new Error(`Auth answered ${response.status}`);

@@ -10,12 +10,20 @@ export {
 } from "./content.ts";
 export { creditsGet, creditsSpend } from "./credits.ts";
 export { credentialsUpsert, oauthFinalize, storeClaim, storeClaimGet } from "./installs/connect.ts";
-export { shopifySession, staffIdentify } from "./installs/embedded.ts";
+export { shopifySession, staffIdentify, storeTakeOver } from "./installs/embedded.ts";
 export { appUninstalled, shopifyWebhooks } from "./installs/webhooks.ts";
 export { syncFromLegacy } from "./legacy.ts";
 export { health, maintenance } from "./maintenance.ts";
 export { storePartnerDecide, storePartnerList } from "./partners.ts";
-export { connectionsGet, storeActivityList, storeDisconnect, storeGet, storeRename } from "./stores.ts";
+export {
+  connectionsGet,
+  storeActivityList,
+  storeDisconnect,
+  storeDomainAdd,
+  storeDomainRemove,
+  storeGet,
+  storeRename,
+} from "./stores.ts";
 export {
   invitationAccept,
   invitationGet,

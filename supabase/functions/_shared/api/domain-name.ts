@@ -1,5 +1,6 @@
 const SHOPIFY_SUFFIX = ".myshopify.com";
 const SHOPIFY_ADMIN_HOST = "admin.shopify.com";
+const LOCALHOST = "localhost";
 const SHOP_DOMAIN = /^[a-z0-9][a-z0-9-]*\.myshopify\.com$/;
 const LABEL = /^(?!-)[a-z0-9-]{1,63}(?<!-)$/;
 const MAX_DOMAIN_LENGTH = 253;
@@ -20,10 +21,15 @@ export function normalizeDomain(input: string): string | undefined {
   return host && isDomain(host) && host !== SHOPIFY_ADMIN_HOST ? host : undefined;
 }
 
+/** What a caller may name a store by: a domain, a shop's bare name, or `localhost`. */
+export function normalizeStoreName(input: string): string | undefined {
+  return hostOf(input) === LOCALHOST ? LOCALHOST : (normalizeDomain(input) ?? normalizeShopDomain(input));
+}
+
 /** A shop's myshopify name, which is the only kind of host that we send a token to. A bare handle is completed. */
 export function normalizeShopDomain(input: string): string | undefined {
   const text = tidy(input);
-  const domain = normalizeDomain(/^[a-z0-9-]+$/i.test(text) ? text + SHOPIFY_SUFFIX : text);
+  const domain = normalizeDomain(/^(?!localhost$)[a-z0-9-]+$/i.test(text) ? text + SHOPIFY_SUFFIX : text);
   return domain && isShopDomain(domain) ? domain : undefined;
 }
 

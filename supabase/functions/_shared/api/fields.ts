@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { MAX_TYPED_LENGTH, normalizeDomain, normalizeShopDomain } from "./domain-name.ts";
+import { MAX_TYPED_LENGTH, normalizeShopDomain, normalizeStoreName } from "./domain-name.ts";
 import { normalizeEmail } from "./email-address.ts";
 
 function normalized(normalize: (input: string) => string | undefined, problem: string): z.ZodType<string, string> {
@@ -13,8 +13,8 @@ function normalized(normalize: (input: string) => string | undefined, problem: s
     });
 }
 
-export const domain = normalized(normalizeDomain, "must be a domain, such as brand.example").describe(
-  "Any of the store's domains. Case, scheme, www., port and path are ignored.",
+export const domain = normalized(normalizeStoreName, "must be a domain, such as brand.example").describe(
+  "Any of the store's domains, or its shop's bare name. Case, scheme, www., port and path are ignored.",
 );
 export const shopDomain = normalized(normalizeShopDomain, "must be a shop's name, such as brand.myshopify.com");
 export const email = normalized(normalizeEmail, "must be an email address");

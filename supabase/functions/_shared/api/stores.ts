@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { defineApi } from "./define.ts";
+import { isShopDomain } from "./domain-name.ts";
 import { domain, license, line, role, timestamp, tokenKind } from "./fields.ts";
 
 const MAX_DOMAINS = 2000;
@@ -11,11 +12,19 @@ export const connection = z.object({
   role,
   connected: z.boolean().describe("Whether the store has credentials."),
   needs_reconnect: z.boolean().describe("Whether Shopify has refused them."),
+  held: z
+    .boolean()
+    .describe("Whether the shop may have changed hands. Nobody can use the store until that is settled."),
   last_validated_at: timestamp.nullable(),
 });
 
-export const storeDetails = connection.extend({
+const domains = z.object({
   domains: z.array(z.string()),
+  added_domains: z.array(z.string()).describe("Those that are not the shop's own at Shopify, and can be removed."),
+});
+
+export const storeDetails = connection.extend({
+  ...domains.shape,
   owner_email: z.string().nullable(),
   license: license.nullable(),
   token_kind: tokenKind.nullable(),
@@ -63,6 +72,25 @@ export const storeDisconnect = defineApi({
   credentials: ["user"],
   body: z.object({ domain }),
   answer: z.object({ domain: z.string() }),
+});
+
+export const storeDomainAdd = defineApi({
+  name: "store_domain_add",
+  summary: "Lets the store's own callers name it by another domain, or by localhost. For owners and admins.",
+  credentials: ["user"],
+  body: z.object({
+    domain,
+    alias: domain.refine((name) => !isShopDomain(name), "must be a full domain, and no myshopify name"),
+  }),
+  answer: domains,
+});
+
+export const storeDomainRemove = defineApi({
+  name: "store_domain_remove",
+  summary: "Removes an added domain. For owners and admins.",
+  credentials: ["user"],
+  body: z.object({ domain, alias: domain }),
+  answer: domains,
 });
 
 export const storeActivityList = defineApi({

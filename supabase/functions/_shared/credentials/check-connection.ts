@@ -15,6 +15,8 @@ export async function checkConnection(credentials: Credentials): Promise<ShopIde
       p_shop_id: shop.id,
       p_scopes: shop.scopes,
       p_shop_email: shop.email,
+      p_shop_domain: shop.shopDomain,
+      p_primary_domain: shop.primaryDomain,
     },
     nothing,
   );

@@ -10,11 +10,6 @@ export function claimTokenFor(accessToken: string): string {
   return hmacSha256(settings.finalizeSecret, `claim ${accessToken}`).toString("hex");
 }
 
-export function claimStore(
-  caller: Caller,
-  claimToken: string,
-  mode: "preview" | "redeem",
-): Promise<z.infer<typeof storeClaimGet.answer>> {
-  const args = { p_token_hash: sha256Hex(claimToken), p_redeem: mode === "redeem" };
-  return rpcAs(caller, "claim_store", args, storeClaimGet.answer);
+export function previewClaim(caller: Caller, claimToken: string): Promise<z.infer<typeof storeClaimGet.answer>> {
+  return rpcAs(caller, "claim_store", { p_token_hash: sha256Hex(claimToken), p_redeem: false }, storeClaimGet.answer);
 }

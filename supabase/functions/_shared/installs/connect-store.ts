@@ -5,21 +5,19 @@ import { type Grant, migrateGrant } from "../shopify/grants.ts";
 import { requireScopes } from "../shopify/scopes.ts";
 import { type SavedStore, type StoreToSave, saveStore, shopDomainsOf } from "../stores/save-store.ts";
 
-export interface Install extends Pick<StoreToSave, "shopDomain" | "actor" | "domain" | "claimToken"> {
+export interface Install extends Pick<StoreToSave, "shopDomain" | "actor" | "domain" | "claimToken" | "ownerEmail"> {
   source: "oauth" | "session";
   grant: Grant;
-  /** The owner, unless the store or the legacy tables already name one. */
-  ownerEmail?: string | undefined;
 }
 
 /** Where every install ends: checks the token with Shopify, then finds and saves the store in two database calls. */
-export async function connectStore({ grant, ownerEmail, ...install }: Install): Promise<SavedStore> {
+export async function connectStore({ grant, ...install }: Install): Promise<SavedStore> {
   const checked = await verifyOrMigrate(install.shopDomain, grant);
   requireScopes(checked.shop.scopes);
 
   const found = await findStore(checked.shop.id, shopDomainsOf({ ...install, checked }));
   const legacy = found.legacy ? readLegacyShop(found.legacy) : undefined;
-  const email = legacy?.owner?.email ?? ownerEmail;
+  const email = legacy?.owner?.email ?? install.ownerEmail;
   return await saveStore({ ...install, id: found.store_id, checked, legacy, owner: email ? { email } : undefined });
 }
 

@@ -1,3 +1,4 @@
+import { domainToASCII } from "node:url";
 import { hasReason } from "../api/api-error.ts";
 import type { SkippedStore, SyncedStore } from "../api/legacy.ts";
 import { checkConnection } from "../credentials/check-connection.ts";
@@ -18,7 +19,7 @@ export async function importShop(rows: LegacyRows, user?: SignedInUser): Promise
   const legacy = readLegacyShop(rows);
   const shopDomain = rows.shopify_domain;
   if (!shopDomain) return skip(rows, "NO_SHOPIFY_DOMAIN");
-  if (user && legacy.owner?.email !== user.email) return skip(rows, "OWNED_BY_ANOTHER");
+  if (user && !isSameAddress(legacy.owner?.email, user.email)) return skip(rows, "OWNED_BY_ANOTHER");
 
   try {
     const token = rows.connected ? "kept" : await findLiveToken(shopDomain, rows.tokens);
@@ -53,4 +54,10 @@ export async function importShop(rows: LegacyRows, user?: SignedInUser): Promise
 export function skip(rows: LegacyRows, reason: SkippedStore["reason"]): SkippedStore {
   const { domains, name } = readLegacyShop(rows);
   return { domain: domains[0] ?? rows.shopify_domain ?? name ?? `legacy shop ${rows.shops[0]?.id}`, reason };
+}
+
+/** As `internal.address_of` compares them. */
+function isSameAddress(legacy: string | undefined, own: string): boolean {
+  const inAscii = (email: string): string => email.replace(/[^@]*$/, (domain) => domainToASCII(domain));
+  return legacy !== undefined && inAscii(legacy) === inAscii(own);
 }

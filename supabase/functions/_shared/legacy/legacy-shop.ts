@@ -31,9 +31,13 @@ export interface LegacyShop extends Inheritance {
 }
 
 export function readLegacyShop({ shops, users }: LegacyRows): LegacyShop {
+  const owners = shops.flatMap((shop) => normalizeEmail(shop.owner_email ?? "") ?? []);
+  const [named] = owners;
   const members = readMembers(users);
-  const named = shops.map((shop) => normalizeEmail(shop.owner_email ?? "")).find(Boolean);
   const listed = members.findLast((member) => member.role === "owner" && member.status === "active")?.email;
+  const unlisted = [...new Set(owners)]
+    .filter((email) => !members.some((member) => member.email === email))
+    .map((email): Member => ({ email, role: "owner", status: "active", invited_by: undefined }));
   const name = shops.map((shop) => shop.name?.replace(/[\s\p{Cc}]+/gu, " ").trim()).find(Boolean);
   return {
     name: name && [...name].slice(0, MAX_NAME_LENGTH).join(""),
@@ -43,7 +47,9 @@ export function readLegacyShop({ shops, users }: LegacyRows): LegacyShop {
       : listed
         ? { email: listed, source: "v_legacy_store_users" }
         : undefined,
-    members: members.map((member) => (member.role === "owner" ? { ...member, role: "admin" } : member)),
+    members: [...members, ...unlisted].map((member) =>
+      member.role === "owner" ? { ...member, role: "admin" } : member,
+    ),
   };
 }
 

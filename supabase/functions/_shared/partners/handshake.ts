@@ -25,7 +25,11 @@ export async function connectPartner(caller: Caller, { domain, partner_id }: Dec
   const args = { p_spellings: spellingsOf(domain), p_slug: partner_id, p_nonce_hash: sha256Hex(nonce) };
   const handshake = await rpcAs(caller, "begin_partner_handshake", args, begun);
   const end = (outcome: { p_failed: boolean; p_their_token?: SealedSecret }): Promise<DecisionResult> =>
-    rpc("end_partner_handshake", { ...args, ...outcome }, storePartnerDecide.answer);
+    rpc(
+      "end_partner_handshake",
+      { ...args, p_spellings: [handshake.shop_domain], ...outcome },
+      storePartnerDecide.answer,
+    );
 
   let p_their_token: SealedSecret | undefined;
   try {

@@ -35,7 +35,9 @@ export interface StoreToSave {
   domain?: string | undefined;
   /** The owner for a store that has none. If `required`, another owner's store is refused. */
   owner?: { email: string; userId?: string | undefined; required?: boolean } | undefined;
-  /** Kept, as a hash, if the store ends up unowned. */
+  /** Whom finalize names. They get a store that has nobody, and naming its owner ends a hold. */
+  ownerEmail?: string | undefined;
+  /** Kept, as a hash, if the store ends up unowned or held. */
   claimToken?: string | undefined;
 }
 
@@ -44,6 +46,7 @@ const savedStore = z.object({
   domain: z.string(),
   shopify_domain: z.string(),
   owner_email: z.string().nullable(),
+  has_claim: z.boolean(),
   grant: z.enum(["saved", "kept", "outdated"]).nullable(),
   credentials: optionalCredentials,
   last_validated_at: z.string().nullable(),
@@ -77,7 +80,9 @@ function storeInput(id: string, store: StoreToSave): Json {
     shop_email: shop?.email,
     name: legacy?.name,
     domains: [legacy?.domains[0], store.domain].filter((name) => name !== undefined),
-    aliases: [...(legacy?.domains ?? []), shop?.primaryDomain].filter((name) => name !== undefined),
+    aliases: legacy?.domains,
+    primary_domain: shop?.primaryDomain,
+    named_email: store.ownerEmail,
     owner_email: owner?.email,
     owner_user_id: owner?.userId,
     owner_required: owner?.required ?? false,

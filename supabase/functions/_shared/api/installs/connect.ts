@@ -42,15 +42,21 @@ export const oauthFinalize = defineApi({
     domain: z.string(),
     shopify_domain: z.string(),
     owner_email: z.string().nullable(),
-    claim_token: z.string().optional().describe("Given while the store has no owner."),
+    claim_token: z.string().optional().describe("Given while the store has no owner, or is held."),
   }),
 });
 
+export const keepTeam = z
+  .boolean()
+  .describe(
+    "True keeps the team, with a former owner as an admin. False also ends its keys, partners, invitations, added domains and organization.",
+  );
+
 export const storeClaim = defineApi({
   name: "store_claim",
-  summary: "Makes the caller the owner of the unowned store that a claim was given for.",
+  summary: "Makes the caller the owner of the store that a claim was given for, and ends its hold.",
   credentials: ["user"],
-  body: z.object({ claim_token: token }),
+  body: z.object({ claim_token: token, keep_team: keepTeam.nullish() }),
   answer: z.object({ domain: z.string() }),
 });
 
@@ -58,8 +64,16 @@ export const storeClaimGet = defineApi({
   name: "store_claim_get",
   summary: "Says which store a claim is for, without using it.",
   credentials: ["user"],
-  body: storeClaim.body,
-  answer: z.object({ domain: z.string(), shopify_domain: z.string() }),
+  body: z.object({ claim_token: token }),
+  answer: z.object({
+    domain: z.string(),
+    shopify_domain: z.string(),
+    held: z.boolean(),
+    needs_keep_team: z
+      .literal(true)
+      .optional()
+      .describe("The store has someone else's team, so store_claim needs keep_team."),
+  }),
 });
 
 export const credentialsUpsert = defineApi({

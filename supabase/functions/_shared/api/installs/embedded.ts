@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { defineApi } from "../define.ts";
 import { associatedUser, noFields, role, shopDomain } from "../fields.ts";
+import { keepTeam } from "./connect.ts";
 
 export const shopifySession = defineApi({
   name: "shopify_session",
@@ -12,11 +13,26 @@ export const shopifySession = defineApi({
     shopify_domain: z.string(),
     name: z.string(),
     connected: z.boolean(),
+    held: z
+      .boolean()
+      .describe("Whether the shop may have changed hands. Nobody can use the store until that is settled."),
+    can_take_over: z
+      .literal(true)
+      .optional()
+      .describe("For the shop's account owner, if the store is held or is not theirs."),
     email: z.string().nullable().describe("The staff member's address, if Shopify has verified it."),
     role: role.nullable(),
     message: z.string().optional().describe("Tells a staff member with no role how to get one."),
-    api_key: z.string().optional().describe("Given once, to the account owner whose request first connects the store."),
+    api_key: z.string().optional().describe("Given once, to the account owner, after the store's first install."),
   }),
+});
+
+export const storeTakeOver = defineApi({
+  name: "store_take_over",
+  summary: "Makes the shop's account owner the owner of its store, and ends its hold.",
+  credentials: ["idToken"],
+  body: z.object({ keep_team: keepTeam }),
+  answer: z.object({ domain: z.string() }),
 });
 
 export const staffIdentify = defineApi({

@@ -17,8 +17,10 @@ const FIRST_KEY_NAME = "First key";
 export function openSession(caller: StaffCaller): Promise<Session> {
   return asKnownStaff(caller, async () => {
     const current = await rpcAs(caller, "get_session", {}, session.nullable());
-    if (current?.credentials && !(await isDead(current.credentials))) return current;
-    await provisionStore(caller, { p_dead_version: current?.credentials?.version });
+    if (!current?.credentials || (await isDead(current.credentials))) {
+      await provisionStore(caller, { p_dead_version: current?.credentials?.version });
+    }
+    // Either way Shopify has been asked about the shop, whose domain or owner may have changed.
     return await rpcAs(caller, "get_session", {}, session);
   });
 }

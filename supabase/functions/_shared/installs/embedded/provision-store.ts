@@ -7,14 +7,13 @@ import { settings } from "../../platform/settings/settings.ts";
 import { exchangeIdToken, GRANT_LIMITS } from "../../shopify/grants.ts";
 import { connectStore } from "../connect-store.ts";
 import { idTokenRefused } from "../staff/staff-caller.ts";
-import { session } from "./session.ts";
 
 /** It need only outlast the exchange: of two grants got one after the other, `save_store` keeps the later. */
 const LEASE_SECONDS = GRANT_LIMITS.totalMs / 1000 + 2;
 /** Long enough to outlast a process that died holding the lease, and then its successor. */
 const MAX_WAIT_MS = 2 * LEASE_SECONDS * 1000;
 
-const turn = z.union([z.object({ session }), z.object({ lease_id: z.string().nullable() })]);
+const turn = z.union([z.object({ session: z.object({}) }), z.object({ lease_id: z.string().nullable() })]);
 
 /** Connects the caller's shop, if `lease_install` finds that it needs that. One request does, while the others wait. */
 export async function provisionStore(

@@ -14,13 +14,13 @@ export async function asKnownStaff<Result>(
   } catch (error) {
     if (!hasReason(error, "AUTHENTICATION_REQUIRED")) throw error;
   }
-  await identify(caller);
+  await identifyStaff(caller);
   return await work(caller).catch((error) => {
     throw hasReason(error, "AUTHENTICATION_REQUIRED") ? idTokenRefused() : error;
   });
 }
 
-async function identify({ identity, idToken }: StaffCaller): Promise<void> {
+export async function identifyStaff({ identity, idToken }: StaffCaller): Promise<void> {
   const askedAt = new Date();
   const grant = await exchangeIdToken(identity.shopify_domain, idToken, "online");
   if (!grant) throw idTokenRefused();

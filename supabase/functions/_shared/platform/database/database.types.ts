@@ -7,14 +7,14 @@ export type Database = {
           Tables: {
             "licenses": {
                   Row: {
-                    "created_at": string,"expires_at": string | null,"tier": Database["public"]['Enums']["license_tier"],"user_id": string
+                    "created_at": string,"expires_at": string | null,"set_at": string | null,"tier": Database["public"]['Enums']["license_tier"],"user_id": string
                   }
                   ComputedFields: never
                   Insert: {
-                    "created_at"?: string,"expires_at"?: string | null,"tier"?: Database["public"]['Enums']["license_tier"],"user_id": string
+                    "created_at"?: string,"expires_at"?: string | null,"set_at"?: string | null,"tier"?: Database["public"]['Enums']["license_tier"],"user_id": string
                   }
                   Update: {
-                    "created_at"?: string,"expires_at"?: string | null,"tier"?: Database["public"]['Enums']["license_tier"],"user_id"?: string
+                    "created_at"?: string,"expires_at"?: string | null,"set_at"?: string | null,"tier"?: Database["public"]['Enums']["license_tier"],"user_id"?: string
                   }
                   Relationships: [
                     {
@@ -27,14 +27,14 @@ isOneToOne: true
                   ]
                 },"organization_users": {
                   Row: {
-                    "created_at": string,"email": string,"invited_by": string | null,"organization_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at": string,"user_id": string | null
+                    "created_at": string,"email": string,"invited_by": string | null,"organization_id": string,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at": string,"user_id": string | null
                   }
                   ComputedFields: never
                   Insert: {
-                    "created_at"?: string,"email": string,"invited_by"?: string | null,"organization_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email": string,"invited_by"?: string | null,"organization_id": string,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
                   }
                   Update: {
-                    "created_at"?: string,"email"?: string,"invited_by"?: string | null,"organization_id"?: string,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email"?: string,"invited_by"?: string | null,"organization_id"?: string,"person_id"?: string,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
                   }
                   Relationships: [
                     {
@@ -42,6 +42,12 @@ isOneToOne: true
       columns: ["organization_id"]
 isOneToOne: false
       referencedRelation: "organizations"
+      referencedColumns: ["id"]
+    },{
+      foreignKeyName: "organization_users_person_id_fkey"
+      columns: ["person_id"]
+isOneToOne: false
+      referencedRelation: "users"
       referencedColumns: ["id"]
     }
                   ]
@@ -123,14 +129,14 @@ isOneToOne: false
                   ]
                 },"store_domains": {
                   Row: {
-                    "created_at": string,"domain": string,"store_id": string
+                    "created_at": string,"domain": string,"is_proven": boolean,"primary_at": string | null,"store_id": string
                   }
                   ComputedFields: never
                   Insert: {
-                    "created_at"?: string,"domain": string,"store_id": string
+                    "created_at"?: string,"domain": string,"is_proven"?: never,"primary_at"?: string | null,"store_id": string
                   }
                   Update: {
-                    "created_at"?: string,"domain"?: string,"store_id"?: string
+                    "created_at"?: string,"domain"?: string,"is_proven"?: never,"primary_at"?: string | null,"store_id"?: string
                   }
                   Relationships: [
                     {
@@ -143,14 +149,14 @@ isOneToOne: false
                   ]
                 },"store_shopify_credentials": {
                   Row: {
-                    "access_expires_at": string | null,"client_id": string | null,"failed_at": string | null,"failure_reason": string | null,"grant_hashes": (string)[],"issued_at": string,"key_id": string,"last_validated_at": string,"lease_expires_at": string | null,"lease_id": string | null,"migration_started_at": string | null,"needs_reconnect": boolean,"refresh_expires_at": string | null,"rival_tokens": string | null,"scopes": (string)[] | null,"scopes_known_at": string,"sealed_tokens": string,"shopify_domain": string,"store_id": string,"token_kind": Database["public"]['Enums']["token_kind"],"upkeep_attempted_at": string,"upkeep_failures": number,"upkeep_retry_at": string,"version": string
+                    "access_expires_at": string | null,"client_id": string | null,"failed_at": string | null,"failure_reason": string | null,"grant_hashes": (string)[],"is_held": boolean,"issued_at": string,"key_id": string,"last_validated_at": string,"lease_expires_at": string | null,"lease_id": string | null,"migration_started_at": string | null,"needs_reconnect": boolean,"refresh_expires_at": string | null,"rival_tokens": string | null,"scopes": (string)[] | null,"scopes_known_at": string,"sealed_tokens": string,"shopify_domain": string,"store_id": string,"token_kind": Database["public"]['Enums']["token_kind"],"upkeep_attempted_at": string,"upkeep_failures": number,"upkeep_retry_at": string,"version": string
                   }
                   ComputedFields: never
                   Insert: {
-                    "access_expires_at"?: string | null,"client_id"?: string | null,"failed_at"?: string | null,"failure_reason"?: string | null,"grant_hashes"?: (string)[],"issued_at"?: string,"key_id"?: never,"last_validated_at"?: string,"lease_expires_at"?: string | null,"lease_id"?: string | null,"migration_started_at"?: string | null,"needs_reconnect"?: boolean,"refresh_expires_at"?: string | null,"rival_tokens"?: string | null,"scopes"?: (string)[] | null,"scopes_known_at"?: string,"sealed_tokens": string,"shopify_domain": string,"store_id": string,"token_kind": Database["public"]['Enums']["token_kind"],"upkeep_attempted_at"?: string,"upkeep_failures"?: number,"upkeep_retry_at"?: string,"version"?: string
+                    "access_expires_at"?: string | null,"client_id"?: string | null,"failed_at"?: string | null,"failure_reason"?: string | null,"grant_hashes"?: (string)[],"is_held"?: boolean,"issued_at"?: string,"key_id"?: never,"last_validated_at"?: string,"lease_expires_at"?: string | null,"lease_id"?: string | null,"migration_started_at"?: string | null,"needs_reconnect"?: boolean,"refresh_expires_at"?: string | null,"rival_tokens"?: string | null,"scopes"?: (string)[] | null,"scopes_known_at"?: string,"sealed_tokens": string,"shopify_domain": string,"store_id": string,"token_kind": Database["public"]['Enums']["token_kind"],"upkeep_attempted_at"?: string,"upkeep_failures"?: number,"upkeep_retry_at"?: string,"version"?: string
                   }
                   Update: {
-                    "access_expires_at"?: string | null,"client_id"?: string | null,"failed_at"?: string | null,"failure_reason"?: string | null,"grant_hashes"?: (string)[],"issued_at"?: string,"key_id"?: never,"last_validated_at"?: string,"lease_expires_at"?: string | null,"lease_id"?: string | null,"migration_started_at"?: string | null,"needs_reconnect"?: boolean,"refresh_expires_at"?: string | null,"rival_tokens"?: string | null,"scopes"?: (string)[] | null,"scopes_known_at"?: string,"sealed_tokens"?: string,"shopify_domain"?: string,"store_id"?: string,"token_kind"?: Database["public"]['Enums']["token_kind"],"upkeep_attempted_at"?: string,"upkeep_failures"?: number,"upkeep_retry_at"?: string,"version"?: string
+                    "access_expires_at"?: string | null,"client_id"?: string | null,"failed_at"?: string | null,"failure_reason"?: string | null,"grant_hashes"?: (string)[],"is_held"?: boolean,"issued_at"?: string,"key_id"?: never,"last_validated_at"?: string,"lease_expires_at"?: string | null,"lease_id"?: string | null,"migration_started_at"?: string | null,"needs_reconnect"?: boolean,"refresh_expires_at"?: string | null,"rival_tokens"?: string | null,"scopes"?: (string)[] | null,"scopes_known_at"?: string,"sealed_tokens"?: string,"shopify_domain"?: string,"store_id"?: string,"token_kind"?: Database["public"]['Enums']["token_kind"],"upkeep_attempted_at"?: string,"upkeep_failures"?: number,"upkeep_retry_at"?: string,"version"?: string
                   }
                   Relationships: [
                     {
@@ -163,17 +169,23 @@ isOneToOne: true
                   ]
                 },"store_users": {
                   Row: {
-                    "created_at": string,"email": string,"invited_by": string | null,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at": string,"user_id": string | null
+                    "created_at": string,"email": string,"invited_by": string | null,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at": string,"user_id": string | null
                   }
                   ComputedFields: never
                   Insert: {
-                    "created_at"?: string,"email": string,"invited_by"?: string | null,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email": string,"invited_by"?: string | null,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at"?: string,"user_id"?: string | null
                   }
                   Update: {
-                    "created_at"?: string,"email"?: string,"invited_by"?: string | null,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"store_id"?: string,"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email"?: string,"invited_by"?: string | null,"person_id"?: string,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"store_id"?: string,"updated_at"?: string,"user_id"?: string | null
                   }
                   Relationships: [
                     {
+      foreignKeyName: "store_users_person_id_fkey"
+      columns: ["person_id"]
+isOneToOne: false
+      referencedRelation: "users"
+      referencedColumns: ["id"]
+    },{
       foreignKeyName: "store_users_store_id_fkey"
       columns: ["store_id"]
 isOneToOne: false
@@ -183,14 +195,14 @@ isOneToOne: false
                   ]
                 },"stores": {
                   Row: {
-                    "created_at": string,"disconnected_at": string | null,"domain": string,"id": string,"installed_at": string | null,"last_uninstall_at": string | null,"name": string,"organization_id": string | null,"owner_id": string | null,"redacted_at": string | null,"shop_email": string | null,"shopify_domain": string,"shopify_shop_id": number | null,"uninstalled_at": string | null
+                    "created_at": string,"disconnected_at": string | null,"domain": string,"first_owned_at": string | null,"id": string,"installed_at": string | null,"last_uninstall_at": string | null,"name": string,"organization_id": string | null,"owner_id": string | null,"redacted_at": string | null,"settled_address": string | null,"shop_email": string | null,"shopify_domain": string,"shopify_shop_id": number | null,"uninstalled_at": string | null
                   }
                   ComputedFields: never
                   Insert: {
-                    "created_at"?: string,"disconnected_at"?: string | null,"domain": string,"id"?: string,"installed_at"?: string | null,"last_uninstall_at"?: string | null,"name": string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"shop_email"?: string | null,"shopify_domain": string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
+                    "created_at"?: string,"disconnected_at"?: string | null,"domain": string,"first_owned_at"?: string | null,"id"?: string,"installed_at"?: string | null,"last_uninstall_at"?: string | null,"name": string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"settled_address"?: string | null,"shop_email"?: string | null,"shopify_domain": string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
                   }
                   Update: {
-                    "created_at"?: string,"disconnected_at"?: string | null,"domain"?: string,"id"?: string,"installed_at"?: string | null,"last_uninstall_at"?: string | null,"name"?: string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"shop_email"?: string | null,"shopify_domain"?: string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
+                    "created_at"?: string,"disconnected_at"?: string | null,"domain"?: string,"first_owned_at"?: string | null,"id"?: string,"installed_at"?: string | null,"last_uninstall_at"?: string | null,"name"?: string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"settled_address"?: string | null,"shop_email"?: string | null,"shopify_domain"?: string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
                   }
                   Relationships: [
                     {
@@ -221,14 +233,14 @@ isOneToOne: false
                   ]
                 },"users": {
                   Row: {
-                    "auth_user_id": string | null,"created_at": string,"email": string,"id": string
+                    "address": string | null,"auth_user_id": string | null,"created_at": string,"email": string,"id": string
                   }
                   ComputedFields: never
                   Insert: {
-                    "auth_user_id"?: string | null,"created_at"?: string,"email": string,"id"?: string
+                    "address"?: string | null,"auth_user_id"?: string | null,"created_at"?: string,"email": string,"id"?: string
                   }
                   Update: {
-                    "auth_user_id"?: string | null,"created_at"?: string,"email"?: string,"id"?: string
+                    "address"?: string | null,"auth_user_id"?: string | null,"created_at"?: string,"email"?: string,"id"?: string
                   }
                   Relationships: [
                     
@@ -258,6 +270,9 @@ isOneToOne: false
             "add_organization_store":
 { Args: { "p_caller": Json,"p_spellings": (string)[],"p_team": Json }; Returns: Json
                            },
+"add_store_domain":
+{ Args: { "p_alias": string,"p_caller": Json,"p_spellings": (string)[] }; Returns: Json
+                           },
 "admit_partner_request":
 { Args: { "p_caller": Json,"p_nonce_hash"?: string,"p_spellings": (string)[] }; Returns: Json
                            },
@@ -274,7 +289,7 @@ isOneToOne: false
 { Args: { "p_caller": Json,"p_nonce_hash": string,"p_slug": string,"p_spellings": (string)[] }; Returns: Json
                            },
 "claim_store":
-{ Args: { "p_caller": Json,"p_redeem": boolean,"p_token_hash": string }; Returns: Json
+{ Args: { "p_caller": Json,"p_keep_team"?: boolean,"p_redeem": boolean,"p_token_hash": string }; Returns: Json
                            },
 "count_sealed_values":
 { Args: { "p_key_ids": (string)[],"p_limit": number }; Returns: number
@@ -409,7 +424,7 @@ isOneToOne: false
 { Args: { "p_nonce_hash"?: string,"p_slug": string,"p_spellings": (string)[],"p_their_token"?: Json }; Returns: undefined
                            },
 "record_validation":
-{ Args: { "p_asked_at": string,"p_scopes": (string)[],"p_shop_email"?: string,"p_shop_id": string,"p_store_id": string }; Returns: undefined
+{ Args: { "p_asked_at": string,"p_primary_domain"?: string,"p_scopes": (string)[],"p_shop_domain"?: string,"p_shop_email"?: string,"p_shop_id": string,"p_store_id": string }; Returns: undefined
                            },
 "release_credentials":
 { Args: { "p_lease_id": string,"p_reason": string,"p_store_id": string,"p_version": string }; Returns: Json
@@ -425,6 +440,9 @@ isOneToOne: false
                            },
 "remove_organization_store":
 { Args: { "p_caller": Json,"p_spellings": (string)[],"p_team": Json }; Returns: Json
+                           },
+"remove_store_domain":
+{ Args: { "p_alias": string,"p_caller": Json,"p_spellings": (string)[] }; Returns: Json
                            },
 "rename_api_key":
 { Args: { "p_caller": Json,"p_id": string,"p_name": string,"p_spellings": (string)[] }; Returns: Json
@@ -455,6 +473,9 @@ isOneToOne: false
                            },
 "take_first_key":
 { Args: { "p_key": Json,"p_staff": Json }; Returns: boolean
+                           },
+"take_over_store":
+{ Args: { "p_caller": Json,"p_keep_team": boolean }; Returns: Json
                            },
 "take_partner_delivery":
 { Args: { "p_connection_id": string }; Returns: Json

@@ -5,7 +5,7 @@ export type StaffIdentity = { kind: "staff"; shopify_domain: string; staff_id: s
 
 /** What `internal.admit` takes. Keys travel as hashes, and the database decides whether they are known. */
 export type Identity =
-  | { kind: "user"; user_id: string }
+  | { kind: "user"; user_id: string; session_id: string | undefined }
   | { kind: "service"; email?: string }
   | { kind: "api_key" | "partner"; hash: string }
   | { kind: "partner_app"; slug: string }

@@ -22,11 +22,12 @@ begin
       'email', p_caller.email,
       'role', member.role,
       'status', member.status,
+      'held', internal.is_held(store.id),
       'credentials', internal.credentials_of(store.id),
       'is_owed_key', exists (select from internal.owed_first_keys where shopify_domain = store.shopify_domain)
     )
     from public.stores as store
-    left join internal.store_roles(null, p_caller.email, store.id) as member on true
+    left join internal.store_roles(p_caller.person_id, store.id) as member on true
     where store.id = p_caller.store_id
   );
 end;
@@ -37,13 +38,17 @@ language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
 begin
-  return internal.answer(v_caller, internal.describe_session(v_caller));
+  return internal.answer(
+    v_caller,
+    internal.describe_session(v_caller)
+      || jsonb_build_object('is_account_owner', (internal.known_staff(p_caller)).account_owner)
+  );
 end;
 $$;
 
 -- Answers with `session` once the store has credentials other than `p_dead_version`. Until then it answers with
--- `lease_id`, which is null while another request has the lease. An editor call only completes an install: it replaces
--- no credentials, and does not undo the owner's Disconnect.
+-- `lease_id`, which is null while another request has the lease. An editor call only completes an install, and replaces
+-- no credentials. The owner's Disconnect is undone only by the owner opening the app.
 create function public.lease_install(
   p_staff jsonb, p_seconds integer, p_dead_version uuid default null, p_for_editor boolean default false
 ) returns jsonb
@@ -54,7 +59,10 @@ declare
   v_caller internal.caller := internal.identify_staff(p_staff);
   v_lease_id uuid;
 begin
-  if (p_for_editor and v_store.disconnected_at is not null and v_store.uninstalled_at is null) or exists (
+  if (
+    v_store.disconnected_at is not null and v_store.uninstalled_at is null
+    and (p_for_editor or (v_store.owner_id = v_caller.person_id) is not true)
+  ) or exists (
     select from public.store_shopify_credentials
     where store_id = v_store.id and (p_for_editor or (not needs_reconnect and version is distinct from p_dead_version))
   ) then

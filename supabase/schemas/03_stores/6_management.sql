@@ -4,14 +4,18 @@ create function public.list_connections(p_caller jsonb, p_domains jsonb default 
 language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
+  v_mine uuid[] := array(select store_id from internal.store_roles(v_caller.person_id) where status = 'active');
   v_wanted uuid[] := array(
-    select internal.resolve_store(array(select jsonb_array_elements_text(spellings)))
+    select unnest(case
+      when internal.proven_store(spellings ->> 0) is not null then array[internal.proven_store(spellings ->> 0)]
+      else internal.stores_that_typed(array(select jsonb_array_elements_text(spellings)), v_mine)
+    end)
     from jsonb_array_elements(p_domains) as spellings
   );
 begin
   return internal.answer(v_caller, jsonb_build_object('connections', array(
     select to_jsonb(connection) - 'store_id' || jsonb_build_object('role', mine.role)
-    from internal.store_roles(v_caller.user_id, v_caller.email) as mine
+    from internal.store_roles(v_caller.person_id) as mine
     join internal.connections as connection using (store_id)
     where mine.status = 'active' and (p_domains is null or mine.store_id = any (v_wanted))
     order by connection.domain
@@ -23,9 +27,8 @@ create function internal.describe_store(p_store public.stores) returns jsonb
 language plpgsql stable set search_path = '' as $$
 begin
   return (
-    select to_jsonb(connection) || jsonb_build_object(
-      'domains', array(select domain from public.store_domains where store_id = p_store.id order by domain),
-      'owner_email', (internal.owner_of(p_store.id)).email,
+    select to_jsonb(connection) || internal.domains_of(p_store.id) || jsonb_build_object(
+      'owner_email', internal.email_of(p_store.owner_id),
       'license', internal.license_of(p_store.owner_id),
       'token_kind', credentials.token_kind,
       'scopes', credentials.scopes,
@@ -91,5 +94,30 @@ begin
   return internal.answer(v_caller, jsonb_build_object('domain', v_store.domain), v_store.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+-- For the operator: a page of stores by canonical domain. `p_search` is part of a domain, a name or the owner's address.
+create function internal.list_stores(p_search text, p_after text, p_limit integer) returns jsonb
+language plpgsql stable set search_path = '' set plan_cache_mode = force_custom_plan as $$
+declare
+  v_page jsonb[] := array(
+    select internal.describe_store(store) from (
+      select store from public.stores as store
+      where domain > coalesce(p_after, '') and (
+        p_search is null
+        or strpos(lower(name), lower(p_search)) > 0
+        or exists (select from public.users where id = owner_id and strpos(email, lower(p_search)) > 0)
+        or exists (
+          select from public.store_domains as known where store_id = store.id and strpos(known.domain, lower(p_search)) > 0
+        )
+      )
+      order by domain limit p_limit + 1
+    ) as page
+  );
+begin
+  return jsonb_build_object(
+    'stores', v_page[:p_limit], 'next_after', case when cardinality(v_page) > p_limit then v_page[p_limit] -> 'domain' end
+  );
 end;
 $$;

@@ -75,6 +75,42 @@ begin
 end;
 $$;
 
+-- Erases who a shop's owner and staff were. A member goes too if we know them only from Shopify, and only here.
+create function internal.redact_people(p_store public.stores) returns void
+language plpgsql set search_path = '' as $$
+declare
+  v_staff_emails text[] := array(
+    select distinct actor from public.store_activity where store_id = p_store.id and actor_kind = 'staff'
+  );
+  v_emails text[] := '{}';
+  v_person public.users;
+begin
+  for v_person in
+    select person.* from public.users as person join public.store_users as member on member.person_id = person.id
+    where member.store_id = p_store.id and person.auth_user_id is null and member.invited_by is null
+      and person.id in (select internal.person_at(unnest(v_staff_emails || p_store.shop_email || p_store.settled_address)))
+      and not exists (select from internal.applied_legacy_members where person_id = person.id)
+      and not exists (select from public.licenses where user_id = person.id and set_at is not null)
+      and not exists (
+        select from internal.team_members where person_id = person.id and team_id <> p_store.id and status <> 'removed'
+      )
+  loop
+    perform internal.forget_person(v_person.id);
+    v_emails := v_emails || v_person.email;
+  end loop;
+
+  update public.stores set shop_email = null, settled_address = '', redacted_at = now() where id = p_store.id;
+  delete from internal.matched_staff where store_id = p_store.id;
+  delete from internal.upgrade_doubts where store_id = p_store.id;
+  delete from internal.rate_limits where rate_key = any (array(select 'member:' || unnest(v_emails)));
+  update public.store_users set invited_by = null where store_id = p_store.id and invited_by = any (v_emails);
+  update public.store_activity set actor = null
+  where store_id = p_store.id and actor is not null and (actor_kind = 'staff' or actor = any (v_emails));
+  update public.store_activity set details = details - array(select key from jsonb_each_text(details) where value = any (v_emails))
+  where store_id = p_store.id and v_emails <> '{}' and exists (select from jsonb_each_text(details) where value = any (v_emails));
+end;
+$$;
+
 -- Credentials that Shopify has not refused mean a reinstall. If the shop could not be asked about them
 -- (`p_unreachable_version`), they count only if they were installed within the 48 hours since the uninstall.
 -- A working legacy token that was written since the uninstall (`p_legacy_token_at`) means a reinstall through the old app.
@@ -107,8 +143,7 @@ begin
   if p_store.id is not null then
     -- The uninstall's own webhook may never have come.
     perform internal.apply_uninstall(p_store, coalesce(p_store.uninstalled_at, p_receipt.triggered_at));
-    update public.stores set shop_email = null, redacted_at = now() where id = p_store.id;
-    update public.store_activity set actor = null where store_id = p_store.id and actor_kind = 'staff' and actor is not null;
+    perform internal.redact_people(p_store);
     perform internal.log_activity(p_store.id, 'store.redacted', 'shopify');
   end if;
   return true;

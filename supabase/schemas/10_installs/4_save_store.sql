@@ -10,7 +10,9 @@ create type internal.store_input as (
   name text,
   -- Wishes for the canonical domain, best first.
   domains text[],
+  -- From the legacy tables, as `members` is.
   aliases text[],
+  -- The legacy owner, or else `named_email`.
   owner_email text,
   owner_user_id uuid,
   -- Whether to stop, and write nothing, if someone else owns the store.
@@ -18,7 +20,10 @@ create type internal.store_input as (
   members jsonb,
   claim_hash text,
   actor_kind public.actor_kind,
-  actor text
+  actor text,
+  -- The owner as finalize names them.
+  named_email text,
+  primary_domain text
 );
 
 create type internal.grant_input as (
@@ -46,26 +51,69 @@ begin
 end;
 $$;
 
-create function internal.create_store(p_input internal.store_input) returns public.stores
+create function internal.create_store(p_input internal.store_input) returns void
 language plpgsql set search_path = '' as $$
 declare
-  v_wishes text[] := p_input.domains || p_input.shop_domains;
-  v_domain text;
-  v_store public.stores;
+  v_shop text := p_input.shop_domains[1];
 begin
-  perform internal.add_domains(p_input.id, p_input.shop_domains, p_input.domains || p_input.aliases);
-  select domain into v_domain from public.store_domains
-  where store_id = p_input.id and domain = any (v_wishes)
-  order by array_position(v_wishes, domain)
-  limit 1;
-
   insert into public.stores (id, domain, shopify_domain, name)
-  values (p_input.id, v_domain, p_input.shop_domains[1], coalesce(p_input.name, v_domain))
-  returning * into v_store;
+  values (p_input.id, v_shop, v_shop, coalesce(p_input.name, v_shop));
   perform internal.log_activity(
-    v_store.id, 'store.created', p_input.actor_kind, p_input.actor, jsonb_build_object('source', p_input.source)
+    p_input.id, 'store.created', p_input.actor_kind, p_input.actor, jsonb_build_object('source', p_input.source)
   );
-  return v_store;
+end;
+$$;
+
+create function internal.save_domains(p_input internal.store_input, p_asked_at timestamptz, p_is_new boolean) returns void
+language plpgsql set search_path = '' as $$
+declare
+  v_wish text;
+begin
+  perform internal.lock_domains(p_input.shop_domains || p_input.primary_domain || p_input.domains || p_input.aliases);
+  perform internal.prove_domains(p_input.id, p_input.shop_domains, p_input.primary_domain, p_asked_at);
+  perform internal.apply_legacy_names(p_input.id, p_input.aliases);
+  perform internal.add_typed_domains(p_input.id, array(select unnest(p_input.domains) except select unnest(p_input.aliases)));
+
+  if p_input.shopify_shop_id is not null then
+    update public.stores set
+      shopify_shop_id = p_input.shopify_shop_id,
+      shopify_domain = case internal.proven_store(p_input.shop_domains[1]) when id then p_input.shop_domains[1] else shopify_domain end
+    where id = p_input.id;
+  end if;
+  select domain into v_wish from public.store_domains as own
+  where p_is_new and store_id = p_input.id and domain = any (p_input.domains)
+    and not exists (select from public.stores where domain = own.domain and id <> p_input.id)
+  order by array_position(p_input.domains, domain)
+  limit 1;
+  if found then
+    update public.stores set domain = v_wish, name = coalesce(p_input.name, v_wish) where id = p_input.id;
+  end if;
+end;
+$$;
+
+-- A legacy owner gets a store that never had one, and the owner whom finalize names gets one that has nobody.
+-- The legacy team joins only if the store is its owner's.
+create function internal.save_team(p_store public.stores, p_input internal.store_input, p_is_theirs boolean) returns void
+language plpgsql set search_path = '' as $$
+declare
+  v_heir text := case
+    when p_store.owner_id is not null then null
+    when p_store.first_owned_at is null and p_input.owner_email is distinct from p_input.named_email then p_input.owner_email
+    when not internal.has_team(p_store) then p_input.named_email
+  end;
+  v_members jsonb := case when p_is_theirs then p_input.members end;
+begin
+  -- In one order, so that two stores with the same new people cannot deadlock.
+  perform internal.person_for(email) from (
+    select email from (select v_heir union select jsonb_array_elements(v_members) ->> 'email') as given (email)
+    where p_store.first_owned_at is null order by internal.address_of(email)
+  ) as people;
+
+  if v_heir is not null then
+    perform internal.set_owner(p_store.id, internal.person_for(v_heir));
+    perform internal.settle_ownership(p_store.id);
+  end if;
+  perform internal.apply_legacy_members(p_store.id, v_members);
 end;
 $$;
 
@@ -133,10 +181,15 @@ language plpgsql security definer set search_path = '' as $$
 declare
   v_input internal.store_input := jsonb_populate_record(null::internal.store_input, p_store);
   v_store public.stores := internal.lock_shop(v_input.shopify_shop_id, v_input.shop_domains);
-  v_owner public.store_users := internal.owner_of(v_store.id);
-  v_is_their_store boolean := v_owner.email is null
-    or coalesce(v_owner.user_id = v_input.owner_user_id, v_owner.email = v_input.owner_email, false);
+  v_grant internal.grant_input := jsonb_populate_record(null::internal.grant_input, p_grant);
+  v_is_new boolean := v_store.id is null;
+  v_claimant uuid := case
+    when v_input.owner_user_id is null then internal.legacy_person(v_store.id, v_input.owner_email)
+    else (select id from public.users where auth_user_id = v_input.owner_user_id)
+  end;
+  v_is_their_store boolean := coalesce(v_store.owner_id = v_claimant, v_store.first_owned_at is null);
   v_grant_outcome text;
+  v_has_claim boolean;
 begin
   if v_store.id <> v_input.id and v_input.source <> 'custom_app' then
     return jsonb_build_object('other_store_id', v_store.id);
@@ -146,46 +199,32 @@ begin
     perform internal.refuse('SHOP_ALREADY_CONNECTED');
   end if;
 
-  if v_store.id is not null then
-    perform internal.add_domains(v_store.id, v_input.shop_domains, v_input.domains || v_input.aliases);
-  elsif v_input.source = 'custom_app' then
+  if v_is_new and v_input.source = 'custom_app' then
     perform internal.refuse('INVALID_SHOPIFY_CREDENTIALS', '{"message": "This token is for a different shop."}');
-  else
-    v_store := internal.create_store(v_input);
+  elsif v_is_new then
+    perform internal.create_store(v_input);
   end if;
-
-  if v_input.shopify_shop_id is not null then
-    update public.stores set
-      shopify_shop_id = v_input.shopify_shop_id,
-      shopify_domain = coalesce(
-        (select domain from public.store_domains where store_id = v_store.id and domain = v_input.shop_domains[1]),
-        shopify_domain
-      )
-    where id = v_store.id
-    returning * into v_store;
-  end if;
-
-  if v_owner.email is null and v_input.owner_email is not null then
-    perform internal.set_owner(v_store.id, v_input.owner_email, v_input.owner_user_id);
-    v_owner := internal.owner_of(v_store.id);
-  end if;
-  -- A legacy team joins only its own owner's store, and never overrules a row that is already here.
-  if v_is_their_store then
-    insert into public.store_users (store_id, email, role, status, invited_by)
-    select v_store.id, email, role, status, invited_by
-    from jsonb_populate_recordset(null::public.store_users, coalesce(v_input.members, '[]'))
-    on conflict do nothing;
-  end if;
+  perform internal.save_domains(v_input, v_grant.issued_at, v_is_new);
+  select * into v_store from public.stores where id = v_input.id;
 
   if p_grant is not null then
-    v_grant_outcome := internal.save_grant(v_store, v_input, jsonb_populate_record(null::internal.grant_input, p_grant));
+    v_grant_outcome := internal.save_grant(v_store, v_input, v_grant);
   end if;
   if v_grant_outcome = 'outdated' and v_input.source <> 'legacy' then
     perform internal.refuse(
       'INVALID_SHOPIFY_CREDENTIALS', '{"message": "The shop was disconnected while it was being connected. Try again."}'
     );
   end if;
-  if v_owner.email is null and v_input.claim_hash is not null then
+  if v_input.source = 'custom_app' or internal.person_at(v_input.named_email) = v_store.owner_id then
+    perform internal.settle_ownership(v_store.id);
+  elsif v_grant_outcome = 'saved' then
+    perform internal.judge_grant(v_store.id);
+  end if;
+  perform internal.save_team(v_store, v_input, v_is_their_store);
+  select * into v_store from public.stores where id = v_input.id;
+
+  v_has_claim := v_input.claim_hash is not null and (v_store.owner_id is null or internal.is_held(v_store.id));
+  if v_has_claim then
     insert into internal.store_claims (token_hash, store_id) values (v_input.claim_hash, v_store.id)
     on conflict do nothing;
   end if;
@@ -194,7 +233,8 @@ begin
     'store_id', v_store.id,
     'domain', v_store.domain,
     'shopify_domain', v_store.shopify_domain,
-    'owner_email', v_owner.email,
+    'owner_email', internal.email_of(v_store.owner_id),
+    'has_claim', v_has_claim,
     'grant', v_grant_outcome,
     'credentials', internal.credentials_of(v_store.id),
     'last_validated_at', (select last_validated_at from public.store_shopify_credentials where store_id = v_store.id)

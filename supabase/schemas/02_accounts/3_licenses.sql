@@ -1,0 +1,65 @@
+create type public.license_tier as enum ('starter', 'growth', 'enterprise');
+
+-- A person gets one with their first store.
+create table public.licenses (
+  user_id uuid primary key references public.users on delete cascade,
+  tier public.license_tier not null default 'starter',
+  -- Null never expires.
+  expires_at timestamptz,
+  created_at timestamptz not null default now(),
+  -- When an operator last set it. Null for the automatic one.
+  set_at timestamptz
+);
+
+create function internal.license_of(p_user_id uuid) returns jsonb
+language plpgsql stable set search_path = '' as $$
+begin
+  return (
+    select jsonb_build_object('active', coalesce(expires_at > now(), true), 'tier', tier, 'expiresAt', expires_at)
+    from public.licenses
+    where user_id = p_user_id
+  );
+end;
+$$;
+
+-- Of two licences, the one that was set last stays.
+create function internal.merge_licenses(p_from uuid, p_into uuid) returns void
+language plpgsql set search_path = '' as $$
+begin
+  insert into public.licenses as own (user_id, tier, expires_at, created_at, set_at)
+  select p_into, tier, expires_at, created_at, set_at from public.licenses where user_id = p_from
+  on conflict (user_id) do update set tier = excluded.tier, expires_at = excluded.expires_at, set_at = excluded.set_at
+  where excluded.set_at > coalesce(own.set_at, '-infinity');
+end;
+$$;
+
+-- For the operator. `p_changes` may hold `tier` and `expires_at`. What it leaves out stays as it is.
+create function internal.set_license(p_email text, p_changes jsonb) returns jsonb
+language plpgsql set search_path = '' as $$
+declare
+  v_person_id uuid := internal.person_for(p_email);
+  v_before jsonb := internal.license_of(v_person_id);
+  v_after jsonb;
+begin
+  insert into public.licenses (user_id) values (v_person_id) on conflict do nothing;
+  update public.licenses as license
+  set (tier, expires_at) = (select tier, expires_at from jsonb_populate_record(license, p_changes)), set_at = now()
+  where user_id = v_person_id;
+  v_after := internal.license_of(v_person_id);
+
+  perform internal.log_activity(id, 'license.changed', 'operator', null, v_after)
+  from public.stores where owner_id = v_person_id and v_after <> v_before;
+  return jsonb_build_object(
+    'email', p_email,
+    'license', v_after,
+    'stores', array(select domain from public.stores where owner_id = v_person_id order by domain)
+  );
+end;
+$$;
+
+alter table public.licenses enable row level security;
+create policy "Users read their licence" on public.licenses for select to authenticated
+  using (user_id = (select internal.my_person_id()));
+
+revoke all on public.licenses from public, anon, authenticated, service_role;
+grant select on public.licenses to authenticated, service_role;

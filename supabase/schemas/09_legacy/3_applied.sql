@@ -1,0 +1,77 @@
+-- A legacy row is applied to a store once. Otherwise a later sync would bring back a member or a name that was removed,
+-- or give a role to the next holder of an address.
+create table internal.applied_legacy_members (
+  store_id uuid not null references public.stores on delete cascade,
+  address text not null,
+  -- Whom the address named at the time.
+  person_id uuid references public.users on delete set null,
+  primary key (store_id, address)
+);
+create index applied_legacy_members_by_person on internal.applied_legacy_members (person_id);
+alter table internal.applied_legacy_members enable row level security;
+
+create table internal.applied_legacy_names (
+  store_id uuid not null references public.stores on delete cascade,
+  domain text not null,
+  primary key (store_id, domain)
+);
+alter table internal.applied_legacy_names enable row level security;
+
+-- The person whom an address in a store's legacy rows means.
+create function internal.legacy_person(p_store_id uuid, p_email text) returns uuid
+language plpgsql stable set search_path = '' as $$
+declare
+  v_id uuid;
+begin
+  select person_id into v_id from internal.applied_legacy_members
+  where store_id = p_store_id and address = internal.address_of(p_email);
+  return case when found then v_id else internal.person_at(p_email) end;
+end;
+$$;
+
+-- A row never overrules a membership that is here already.
+create function internal.apply_legacy_members(p_store_id uuid, p_members jsonb) returns void
+language plpgsql set search_path = '' as $$
+declare
+  v_row public.store_users;
+begin
+  for v_row in select * from jsonb_populate_recordset(null::public.store_users, p_members) order by status, role loop
+    insert into internal.applied_legacy_members
+    select p_store_id, internal.address_of(v_row.email), internal.person_for(v_row.email)
+    where not exists (
+      select from internal.applied_legacy_members where store_id = p_store_id and address = internal.address_of(v_row.email)
+    )
+    returning person_id into v_row.person_id;
+    continue when not found;
+    insert into public.store_users (store_id, person_id, role, status, invited_by)
+    values (p_store_id, v_row.person_id, v_row.role, v_row.status, v_row.invited_by)
+    on conflict do nothing;
+  end loop;
+end;
+$$;
+
+create function internal.apply_legacy_names(p_store_id uuid, p_domains text[]) returns void
+language plpgsql set search_path = '' as $$
+declare
+  v_new text[];
+begin
+  with applied as (
+    insert into internal.applied_legacy_names select p_store_id, unnest(p_domains) on conflict do nothing returning domain
+  )
+  select array_agg(domain) into v_new from applied;
+  perform internal.add_typed_domains(p_store_id, v_new);
+end;
+$$;
+
+-- The stores whose legacy rows have gained this name since they were last synced.
+create function internal.stores_with_legacy_name(p_spellings text[]) returns uuid[]
+language plpgsql stable set search_path = '' as $$
+begin
+  return array(
+    select known.id
+    from unnest(internal.legacy_shops_named(p_spellings)) as shop, internal.proven_store(shop) as known (id)
+    where known.id is not null
+      and not exists (select from internal.applied_legacy_names where store_id = known.id and domain = p_spellings[1])
+  );
+end;
+$$;

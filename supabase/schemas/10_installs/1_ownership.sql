@@ -1,0 +1,132 @@
+-- Shopify decides who controls a shop, and a store's ownership follows. The caller holds the store's lock.
+
+-- Whether anybody would keep a way into the store, if someone else took it.
+create function internal.has_team(p_store public.stores) returns boolean
+language plpgsql stable set search_path = '' as $$
+begin
+  return p_store.organization_id is not null
+    or exists (select from public.store_users where store_id = p_store.id and status <> 'removed')
+    or exists (select from internal.partner_connections where store_id = p_store.id and status = 'active');
+end;
+$$;
+
+-- Records that the store is in the right hands while the shop has this owner address. That ends a hold.
+create function internal.settle_ownership(p_store_id uuid, p_shop_email text default null) returns void
+language plpgsql set search_path = '' as $$
+begin
+  update public.stores set settled_address = coalesce(internal.address_of(coalesce(p_shop_email, shop_email)), settled_address)
+  where id = p_store_id;
+  update public.store_shopify_credentials set is_held = false where store_id = p_store_id and is_held;
+  delete from internal.store_claims
+  where store_id = p_store_id and exists (select from public.stores where id = p_store_id and owner_id is not null);
+end;
+$$;
+
+-- Holds a new grant if the shop's owner address is neither the one that we remember nor our owner's.
+create function internal.judge_grant(p_store_id uuid) returns void
+language plpgsql set search_path = '' as $$
+declare
+  v_store public.stores;
+begin
+  select * into v_store from public.stores where id = p_store_id;
+  if v_store.settled_address is null or not internal.has_team(v_store)
+    or internal.person_at(v_store.shop_email) = v_store.owner_id
+    or coalesce(internal.address_of(v_store.shop_email) = v_store.settled_address, v_store.settled_address <> '')
+  then
+    perform internal.settle_ownership(p_store_id);
+  else
+    update public.store_shopify_credentials set is_held = true where store_id = p_store_id;
+    perform internal.log_activity(p_store_id, 'store.held', 'system');
+  end if;
+end;
+$$;
+
+create function internal.is_held(p_store_id uuid) returns boolean
+language plpgsql stable set search_path = '' as $$
+begin
+  return exists (select from public.store_shopify_credentials where store_id = p_store_id and is_held);
+end;
+$$;
+
+-- Ends every way in but the owner's.
+create function internal.remove_team(p_store_id uuid, p_actor_kind public.actor_kind, p_actor text) returns void
+language plpgsql set search_path = '' as $$
+begin
+  perform internal.end_membership(team, member, 'member.removed', p_actor_kind, p_actor)
+  from internal.teams as team join internal.team_members as member on member.team_id = team.id
+  where team.id = p_store_id and member.status <> 'removed' and member.role <> 'owner';
+  perform internal.revoke_key(store_id, id, p_actor_kind, p_actor) from internal.store_api_keys where store_id = p_store_id;
+  perform internal.end_all_partners(p_store_id, p_actor_kind, p_actor);
+  perform internal.drop_domain(store_id, domain, 'domain.removed', p_actor_kind, p_actor)
+  from public.store_domains where store_id = p_store_id and not is_proven;
+  perform internal.take_out_store(p_store_id, p_actor_kind, p_actor);
+end;
+$$;
+
+-- Gives the store to a caller who has shown that they control the shop. Returns what its former owner is to be told.
+create function internal.take_store(p_store_id uuid, p_caller internal.caller, p_proof text, p_keep_team boolean)
+returns jsonb
+language plpgsql set search_path = '' as $$
+declare
+  v_store public.stores;
+  v_is_new_owner boolean;
+  v_former_owner text;
+begin
+  select * into v_store from public.stores where id = p_store_id;
+  v_is_new_owner := v_store.owner_id is distinct from p_caller.person_id;
+  if v_is_new_owner and p_keep_team is null and internal.has_team(v_store) then
+    perform internal.refuse(
+      'OWNERSHIP_UNCONFIRMED', '{"message": "This store has a team already. Say with keep_team whether it stays."}'
+    );
+  end if;
+
+  if v_is_new_owner then
+    v_former_owner := internal.email_of(v_store.owner_id);
+    perform internal.log_activity(
+      p_store_id, case when v_former_owner is null then 'store.claimed' else 'store.taken_over' end,
+      p_caller.kind, p_caller.name,
+      jsonb_strip_nulls(jsonb_build_object('proof', p_proof, 'from', v_former_owner, 'keep_team', p_keep_team))
+    );
+    perform internal.set_owner(p_store_id, p_caller.person_id);
+  elsif internal.is_held(p_store_id) then
+    perform internal.log_activity(p_store_id, 'store.confirmed', p_caller.kind, p_caller.name);
+  end if;
+  if not p_keep_team then
+    perform internal.remove_team(p_store_id, p_caller.kind, p_caller.name);
+  end if;
+  perform internal.settle_ownership(p_store_id, case p_proof when 'account_owner' then p_caller.email end);
+
+  return (
+    select jsonb_build_object('domain', domain, 'shopify_domain', shopify_domain, 'former_owner', v_former_owner)
+    from public.stores where id = p_store_id
+  );
+end;
+$$;
+
+-- Takes the store without a question if that displaces nobody, and says whether it did.
+create function internal.take_free_store(p_store_id uuid, p_caller internal.caller, p_proof text) returns boolean
+language plpgsql set search_path = '' as $$
+declare
+  v_store public.stores;
+begin
+  select * into v_store from public.stores where id = p_store_id and owner_id is null for no key update;
+  if not found or internal.has_team(v_store) or internal.has_legacy_owner(v_store) then return false; end if;
+  p_caller.person_id := coalesce(p_caller.person_id, internal.person_for(p_caller.email));
+  perform internal.take_store(p_store_id, p_caller, p_proof, null);
+  return true;
+end;
+$$;
+
+-- For the operator. It ends a hold, even if the owner stays the same.
+create function internal.transfer_store(p_store_id uuid, p_email text, p_remove_team boolean default false) returns void
+language plpgsql set search_path = '' as $$
+begin
+  perform internal.lock_team(p_store_id);
+  perform internal.transfer_team(team, internal.person_for(p_email), 'operator', null)
+  from internal.teams as team where id = p_store_id;
+  if p_remove_team then
+    perform internal.remove_team(p_store_id, 'operator', null);
+  end if;
+  perform internal.settle_ownership(p_store_id);
+end;
+$$;
