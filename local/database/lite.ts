@@ -1,4 +1,4 @@
-// Supabase's Auth and Data API, from @supabase/lite. Every correction to Lite is in this file.
+// Supabase's Auth and Data API, from @supabase/lite. Every correction to Lite is applied here.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { appendFileSync } from "node:fs";
 import { format } from "node:util";
@@ -6,6 +6,7 @@ import { App, type EmailDriver } from "@supabase/lite";
 import { createPostgresConnection, type PostgresConnection } from "@supabase/lite/postgres";
 import { Kysely, PostgresDialect } from "kysely";
 import pg from "pg";
+import { AddressChanges, HALF_CONFIRMED } from "./lite-address-change.ts";
 import { connectingAs } from "./roles.ts";
 
 export interface LiteOptions {
@@ -89,9 +90,17 @@ export async function startLite(options: LiteOptions): Promise<Lite> {
   await app.init();
   await connection.introspect({ useCache: true });
 
+  const addressChanges = new AddressChanges(pool);
+
   async function serve(request: Request): Promise<Response> {
     const route = `${request.method} ${new URL(request.url).pathname}`;
-    if (route === "POST /auth/v1/verify") return app.fetch(await withKnownOtpType(request));
+    if (route === "GET /auth/v1/verify") return verifyLink(app, addressChanges, request, options.portalUrl);
+    if (route === "POST /auth/v1/verify") return verifyCode(app, addressChanges, request);
+    if (route === "PUT /auth/v1/user" || route === "POST /auth/v1/resend") {
+      const response = await app.fetch(request);
+      await addressChanges.mailNewAddresses(options.email, options.apiUrl);
+      return response;
+    }
     if (route === "POST /auth/v1/otp" || route === "POST /auth/v1/magiclink") return sendSignInMail(app, pool, request);
     return app.fetch(request);
   }
@@ -99,12 +108,35 @@ export async function startLite(options: LiteOptions): Promise<Lite> {
   return { fetch: (request) => errorLog.run(options.logFile, serve, request), close: () => pool.end() };
 }
 
-/** Lite does not know `type: "email"`, and its "magiclink" covers the same codes. */
-async function withKnownOtpType(request: Request): Promise<Request> {
+async function verifyLink(
+  app: Pick<Lite, "fetch">,
+  addressChanges: AddressChanges,
+  request: Request,
+  portalUrl: string,
+): Promise<Response> {
+  const url = new URL(request.url);
+  if (url.searchParams.get("type") !== "email_change") return app.fetch(request);
+  const token = await addressChanges.confirm(url.searchParams.get("token") ?? "");
+  if (token === null) return Response.redirect(`${portalUrl}#${new URLSearchParams({ message: HALF_CONFIRMED })}`, 303);
+  url.searchParams.set("token", token);
+  return app.fetch(new Request(url, request));
+}
+
+async function verifyCode(
+  app: Pick<Lite, "fetch">,
+  addressChanges: AddressChanges,
+  request: Request,
+): Promise<Response> {
   const body = await peekJson(request);
-  if (body?.type !== "email") return request;
   const { url, method, headers } = request;
-  return new Request(url, { method, headers, body: JSON.stringify({ ...body, type: "magiclink" }) });
+  const send = (json: object): Promise<Response> =>
+    app.fetch(new Request(url, { method, headers, body: JSON.stringify(json) }));
+
+  // Lite does not know `type: "email"`, and its "magiclink" covers the same codes.
+  if (body?.type === "email") return send({ ...body, type: "magiclink" });
+  if (body?.type !== "email_change") return app.fetch(request);
+  const token = await addressChanges.confirm(String(body.token_hash));
+  return token === null ? Response.json({ msg: HALF_CONFIRMED }) : send({ type: body.type, token_hash: token });
 }
 
 /** Lite counts a new address as confirmed once a sign-in mail is sent to it, rather than once that is opened. */

@@ -4,9 +4,10 @@ import { createClient } from "@supabase/supabase-js";
 import { afterAll, describe, expect, test } from "vitest";
 import { startLite } from "../../local/database/lite.ts";
 import { Mailbox } from "../../local/mailbox/mailbox.ts";
-import { createUser } from "../support/accounts.ts";
+import { createUser, mailTo, openAddressChangeLink, signIn } from "../support/accounts.ts";
 import { createScratchDatabase } from "../support/scratch-database.ts";
 import { stack } from "../support/stack.ts";
+import { uniqueEmail } from "../support/unique.ts";
 
 const database = await createScratchDatabase();
 await database.sql(`
@@ -119,6 +120,21 @@ describe("as on a hosted project", () => {
   test("results stop at 1,000 rows, and statements at 8 s", async () => {
     expect((await anon.from("readable").select("id")).data).toHaveLength(1000);
     expect((await anon.rpc("time_limit")).data).toBe("8s");
+  });
+
+  test.each(["old", "new"])("a change of address needs both mailboxes, the %s one first", async (order) => {
+    const user = await createUser();
+    const email = uniqueEmail();
+    const { auth } = await signIn(user);
+    await auth.updateUser({ email });
+    const [first, second] = order === "old" ? [user.email, email] : [email, user.email];
+
+    await openAddressChangeLink(first);
+    await openAddressChangeLink(first);
+    expect((await auth.getUser()).data.user.email).toBe(user.email);
+
+    const token_hash = new URL((await mailTo(second))[0].links[0]).searchParams.get("token");
+    expect((await auth.verifyOtp({ type: "email_change", token_hash })).data.user.email).toBe(email);
   });
 
   test("errcode PT409 becomes status 409", async () => {

@@ -1,7 +1,7 @@
 import type { StackInfo } from "../../local/data-directory/find-stack.ts";
 import { withConnection } from "../../local/database/postgres.ts";
-import { createAccount, readMailbox } from "../../local/seed/accounts.ts";
-import { stack } from "./stack.ts";
+import { createAccount, publicClient, readMailbox } from "../../local/seed/accounts.ts";
+import { sql, stack } from "./stack.ts";
 import { uniqueEmail, uniqueName } from "./unique.ts";
 
 /** A signed-in user, made through Auth and the mailbox: `{ id, email, password, token }`. */
@@ -20,4 +20,42 @@ export async function createUser(options: { email?: string; confirmed?: boolean;
 /** Newest first. */
 export function mailTo(email: string, on: StackInfo = stack) {
   return readMailbox(on, email);
+}
+
+type User = Awaited<ReturnType<typeof createUser>>;
+
+/** A session of its own, as on another device. */
+export async function signIn(user: User) {
+  const { auth } = publicClient(stack);
+  const { data, error } = await auth.signInWithPassword(user);
+  if (error) throw error;
+  return { auth, token: data.session.access_token };
+}
+
+export async function openAddressChangeLink(mailbox: string) {
+  const [mail] = await mailTo(mailbox);
+  await fetch(
+    mail.links.find((link) => link.includes("type=email_change")),
+    { redirect: "manual" },
+  );
+}
+
+/** Changes `user.email` through Auth and both mailboxes. Resolves to the address that they gave up. */
+export async function moveAddress(user: User, email = uniqueEmail("moved")) {
+  const former = user.email;
+  const { error } = await (await signIn(user)).auth.updateUser({ email });
+  if (error) throw error;
+  for (const mailbox of [former, email]) await openAddressChangeLink(mailbox);
+  user.email = email;
+  user.token = (await signIn(user)).token;
+  return former;
+}
+
+// Local Auth has no admin API. These two write what hosted Auth's does.
+export function deleteAccount(user: User) {
+  return sql`delete from auth.users where id = ${user.id}`;
+}
+
+export function ban(user: User, until = "2999-01-01") {
+  return sql`update auth.users set banned_until = ${until} where id = ${user.id}`;
 }
