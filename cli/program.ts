@@ -11,6 +11,7 @@ import { registerPartner } from "./partners/partner-command.ts";
 import { registerRunbook } from "./runbook/runbook-command.ts";
 import { registerStart } from "./start-command.ts";
 import { registerStore } from "./stores/store-command.ts";
+import { registerOrganization } from "./teams/organization-command.ts";
 
 export function buildProgram(): Command {
   const program = new Command("kustomizer")
@@ -24,6 +25,7 @@ export function buildProgram(): Command {
   registerDoctor(program);
   registerRunbook(program);
   registerStore(program);
+  registerOrganization(program);
   registerLicense(program);
   registerKeys(program);
   registerTokens(program);

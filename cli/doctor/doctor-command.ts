@@ -7,6 +7,7 @@ import { checkEmailConfirmation } from "./auth.ts";
 import { type Finding, isProblem, problem, showFinding } from "./finding.ts";
 import { checkFunctionSecrets, checkFunctions } from "./functions.ts";
 import { checkMigrations } from "./migrations.ts";
+import { checkOwnership } from "./ownership.ts";
 import { checkRoutes } from "./portal.ts";
 import { checkLegacyRows, checkSealedRows } from "./sealed-rows.ts";
 import { checkSettings } from "./settings.ts";
@@ -40,6 +41,7 @@ async function examine({ target, database }: Context<unknown>): Promise<{ checks
     access: () => checkAccess(database),
     encryption: async () => [...(await checkSealedRows(database)), ...(await checkLegacyRows(database))],
     tokens: () => checkTokens(database),
+    ownership: () => checkOwnership(database),
     maintenance: () => checkMaintenance(target, database),
   };
   const outcomes: Outcome[] = [];

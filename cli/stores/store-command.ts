@@ -1,14 +1,34 @@
 import type { Command } from "commander";
 import { z } from "zod";
-import { domain, email } from "../../supabase/functions/_shared/api/fields.ts";
+import { domain, email, line } from "../../supabase/functions/_shared/api/fields.ts";
+import { connectionIds, deliverSoon, dueConnections } from "../../supabase/functions/_shared/partners/deliver-soon.ts";
 import { spellingsOf } from "../../supabase/functions/_shared/stores/spellings.ts";
-import { describeLicense } from "../accounts/license-command.ts";
 import { operatorCommand } from "../operator-command.ts";
-import { table } from "../terminal.ts";
-import { findStore, type Store } from "./find-store.ts";
+import { findStore } from "./find-store.ts";
+import { showStore, showStores, storePage } from "./show-store.ts";
+
+const TEAM = "the other members, invitations, API keys, partners, added domains and the organization's access";
 
 export function registerStore(program: Command): void {
-  const group = program.command("store").description("look at a store, or change its owner or domain");
+  const group = program.command("store").description("find or delete a store, or change its owner or domain");
+
+  operatorCommand(group, {
+    usage: "list",
+    description: "list stores by domain, a page at a time",
+    options: {
+      "--search <text>": "part of a domain, a name or the owner's address",
+      "--limit <count>": "how many on a page, up to 1000 (default: 50)",
+      "--after <domain>": "the last domain of the page before",
+    },
+    input: z.object({
+      search: line(255).optional(),
+      limit: z.coerce.number().int().min(1).max(1000).default(50),
+      after: domain.optional(),
+    }),
+    run: ({ input, database }) =>
+      database.value(storePage, "select internal.list_stores($1, $2, $3)", [input.search, input.after, input.limit]),
+    show: showStores,
+  });
 
   operatorCommand(group, {
     usage: "show <domain>",
@@ -20,14 +40,19 @@ export function registerStore(program: Command): void {
 
   operatorCommand(group, {
     usage: "transfer <domain> <email>",
-    description: "give a store to a new owner; the old one stays on as an admin",
+    description: "give a store to a new owner, and end its hold; the old one stays on as an admin",
+    options: { "--remove-team": `also end ${TEAM}` },
     asks: true,
-    input: z.object({ domain, email }),
+    input: z.object({ domain, email, removeTeam: z.boolean().default(false) }),
     async run({ input, database, confirm }) {
       const store = await findStore(database, input.domain);
-      await confirm(`Transfer ${store.domain} from ${store.owner_email ?? "nobody"} to ${input.email}?`);
-      await database.execute("select internal.transfer_store($1, $2)", [store.store_id, input.email]);
-      return { store: await findStore(database, store.shopify_domain) };
+      const team = input.removeTeam ? `This ends ${TEAM}.` : "Its team keeps its access, unless you add --remove-team.";
+      await confirm(`Transfer ${store.domain} from ${store.owner_email ?? "nobody"} to ${input.email}? ${team}`);
+      const values = [store.store_id, input.email, input.removeTeam];
+      await database.execute("select internal.transfer_store($1, $2, $3)", values);
+      const transferred = await findStore(database, store.shopify_domain);
+      if (input.removeTeam) await deliverSoon(dueConnections(transferred.domain));
+      return { store: transferred };
     },
     show: showStore,
   });
@@ -48,22 +73,26 @@ export function registerStore(program: Command): void {
     },
     show: showStore,
   });
-}
 
-function showStore({ store }: { store: Store }): string {
-  const state = store.needs_reconnect ? "needs reconnecting" : "connected";
-  const facts = table([
-    ["Domain", store.domain],
-    ["Name", store.name],
-    ["Shop", store.shopify_domain],
-    ["All domains", store.domains.join(", ")],
-    ["Owner", store.owner_email],
-    ["Licence", store.license && describeLicense(store.license)],
-    ["Shopify", store.connected ? state : "disconnected"],
-    ["Token", store.token_kind],
-    ["Scopes", store.scopes?.join(", ")],
-    ["Last validated", store.last_validated_at],
-  ]);
-  const members = store.members.map((member) => [member.email, member.role, member.status]);
-  return members.length > 0 ? `${facts}\n\n${table([["Member", "Role", "Status"], ...members])}` : facts;
+  operatorCommand(group, {
+    usage: "delete <domain>",
+    description:
+      "delete a store for good, with its token, team, keys, credits and activity; its content stays in Shopify",
+    asks: true,
+    input: z.object({ domain }),
+    async run({ input, database, confirm }) {
+      const { store_id, domain, shopify_domain, connected } = await findStore(database, input.domain);
+      const state = connected ? "It is connected, and stops working at once." : "It is disconnected.";
+      await confirm(
+        `Delete ${domain} (${shopify_domain}) for good, with its team, keys, credits and activity? ${state}`,
+      );
+      // First, since a delivery goes with its store.
+      await deliverSoon(
+        database.value(connectionIds, "select internal.end_all_partners($1, 'operator', null)", [store_id]),
+      );
+      await database.execute("delete from public.stores where id = $1", [store_id]);
+      return { domain, shopify_domain };
+    },
+    show: ({ domain }) => `Deleted ${domain}.`,
+  });
 }

@@ -138,7 +138,7 @@ test("a project that cannot be reached fails every check that needs it", async (
   const { settings: _, ...others } = found;
   expect(code).toBe(1);
   expect(Object.values(others)).toEqual(
-    Array(9).fill([expect.stringMatching(/^problem: Could not check.*ECONNREFUSED/)]),
+    Array(10).fill([expect.stringMatching(/^problem: Could not check.*ECONNREFUSED/)]),
   );
 });
 
@@ -201,4 +201,17 @@ test("pending migrations, unreadable rows, non-expiring tokens and overdue maint
     tokens: [expect.stringMatching(`^problem: Non-expiring tokens.*: ${old.shop.domain}.$`)],
     maintenance: ["problem: Maintenance is overdue: it last finished 120 minutes ago."],
   });
+});
+
+test("it lists held stores, ownerless teams and what an upgrade was unsure of", async () => {
+  const [held, orphan] = [await connectedStore({ on: own.info }), await connectedStore({ on: own.info })];
+  const asOwner = { user: orphan.owner, origin: own.info.url };
+  await call("invite_store_user", { domain: orphan.domain, email: held.owner.email, role: "admin" }, asOwner);
+  await call("organization_create", { name: "Agency", slug: "left-behind" }, asOwner);
+  await own.sql`delete from auth.users where id = ${orphan.owner.id}`;
+  await own.sql`update store_shopify_credentials set is_held = true where shopify_domain = ${held.domain}`;
+  await own.sql`insert into internal.upgrade_doubts (message) values ('A key was revoked.')`;
+  expect((await doctor()).found.ownership).toEqual(
+    [held.domain, orphan.domain, "left-behind", "A key was revoked."].map((text) => expect.stringContaining(text)),
+  );
 });

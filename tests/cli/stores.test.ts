@@ -1,10 +1,13 @@
 import { expect, test } from "vitest";
-import { createUser } from "../support/accounts.ts";
+import { createUser, deleteAccount } from "../support/accounts.ts";
+import { createKey } from "../support/api-keys.ts";
 import { call } from "../support/call.ts";
 import { kustomizer } from "../support/cli.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
+import { readWith, startPartner } from "../support/partners.ts";
 import { sql } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
+import { editorRole, organizationTeam, storeTeam } from "../support/teams.ts";
 import { uniqueDomain, uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
 
 function operatorActions(domain: string) {
@@ -83,4 +86,58 @@ test("a licence set before its owner has a store is the one that their store get
   expect((await kustomizer(["license", "set", email, "--tier", "enterprise"])).stdout).toContain("owns no store yet");
   const { domain, owner } = await connectedStore({ owner: await createUser({ email }) });
   expect((await call("kustomizer_auth", { domain }, { user: owner })).body.license.tier).toBe("enterprise");
+});
+
+test("store transfer --remove-team leaves the new owner alone on the store", async () => {
+  const [team, heir] = [await storeTeam(), await createUser()];
+  await team.join("admin");
+  const key = await createKey(team);
+  expect(await kustomizer(["store", "transfer", team.domain, heir.email, "--remove-team", "--yes"])).toMatchObject({
+    code: 0,
+  });
+  expect(await team.roles(heir)).toEqual({ [heir.email]: "owner" });
+  expect((await readWith(key.text, team.domain)).status).toBe(401);
+});
+
+test("store list finds stores by their owner or part of a name, a page at a time", async () => {
+  const owner = await createUser();
+  const stores = await Promise.all([1, 2, 3].map(() => connectedStore({ owner })));
+  const domains = stores.map(({ domain }) => domain).sort();
+  const list = async (...args: string[]) => (await kustomizer(["store", "list", "--json", ...args])).json;
+  const page = (wanted: string[], next: string | null) => ({
+    stores: wanted.map((domain) => ({ domain })),
+    next_after: next,
+  });
+
+  const byOwner = ["--search", owner.email.toUpperCase(), "--limit", "2"];
+  expect(await list(...byOwner)).toMatchObject(page(domains.slice(0, 2), domains[1]));
+  expect(await list(...byOwner, "--after", domains[1])).toMatchObject(page(domains.slice(2), null));
+  expect(await list("--search", domains[0].slice(2, 15))).toMatchObject(page([domains[0]], null));
+  expect(await list("--search", "shop-%_")).toMatchObject(page([], null));
+  expect((await kustomizer(["store", "list", ...byOwner])).stdout).toContain(`--after ${domains[1]}`);
+});
+
+test("store delete asks first, tells the partners, and frees the store's names", async () => {
+  const domain = uniqueDomain();
+  const [store, partner] = await Promise.all([connectedStore({ domain }), startPartner()]);
+  await partner.decide(store, "connect");
+  const key = await createKey(store);
+  expect(await kustomizer(["store", "delete", domain], { input: "n\n" })).toMatchObject({ code: 1 });
+  expect(await editorRole(store.owner, domain)).toBe("owner");
+
+  expect(await kustomizer(["store", "delete", domain, "--yes"])).toMatchObject({ code: 0 });
+  expect(await editorRole(store.owner, store.shop.domain)).toBe("STORE_NOT_FOUND");
+  expect((await readWith(key.text, domain)).status).toBe(401);
+  expect(partner.events()).toContain("disconnect");
+  expect((await connectedStore({ domain })).domain).toBe(domain);
+});
+
+test("organization transfer settles one whose owner's account was deleted", async () => {
+  const [team, heir] = [await organizationTeam(), await createUser()];
+  const admin = await team.join("admin");
+  await deleteAccount(team.owner);
+  expect(await kustomizer(["organization", "transfer", team.slug, heir.email, "--yes"])).toMatchObject({ code: 0 });
+  expect(await team.roles(heir)).toEqual({ [heir.email]: "owner", [admin.email]: "admin" });
+  const unknown = await kustomizer(["organization", "transfer", uniqueName("agency"), heir.email, "--yes", "--json"]);
+  expect(unknown).toMatchObject({ code: 1, json: { reason: "ORGANIZATION_NOT_FOUND" } });
 });
