@@ -50,6 +50,7 @@ export async function seedStores(databaseUrl: string, from: number, to: number):
 
       insert into public.shops (id, shopify_domain, allowed_domains, owner_email)
         select -n, upper(shop), array[domain, 'https://old-' || n || '.example/'], email from seed;
+      insert into internal.applied_legacy_names select store_id, domain from seed;
       insert into public.shop_users (shop_id, email, role, status) select -n, email, 'owner', 'active' from seed;
       insert into public.shop_credentials (shop_id, shopify_domain) select -n, shop from seed;
     `);

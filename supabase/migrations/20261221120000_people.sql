@@ -454,6 +454,22 @@ begin
 end;
 $function$;
 
+CREATE OR REPLACE FUNCTION internal.can_be_canonical(p_store_id uuid, p_spellings text[])
+ RETURNS boolean
+ LANGUAGE plpgsql
+ STABLE
+ SET search_path TO ''
+AS $function$
+begin
+  return not exists (select from public.stores where domain = p_spellings[1] and id <> p_store_id) and (
+    (internal.proven_store(p_spellings[1]) = p_store_id) is true or (
+      select coalesce(bool_or(internal.proven_store(shop) is not distinct from p_store_id), true)
+      from unnest(internal.legacy_shops_named(p_spellings)) as shop
+    )
+  );
+end;
+$function$;
+
 CREATE OR REPLACE FUNCTION internal.check_organization_owner()
  RETURNS trigger
  LANGUAGE plpgsql
@@ -1361,7 +1377,7 @@ begin
     );
     perform internal.drop_domain(loser, v_name, 'domain.moved_away', 'shopify') from unnest(v_losers) as loser;
     insert into public.store_domains (domain, store_id, primary_at)
-    values (v_name, p_store_id, case v_name when p_primary then p_asked_at end)
+    values (v_name, p_store_id, case when v_name = p_primary and v_name not like '%.myshopify.com' then p_asked_at end)
     on conflict (store_id, domain) do update set primary_at = excluded.primary_at where excluded.primary_at is not null;
     if v_losers <> '{}' then
       perform internal.log_activity(p_store_id, 'domain.moved_here', 'shopify', null, jsonb_build_object('domain', v_name));
@@ -1558,6 +1574,22 @@ begin
 end;
 $function$;
 
+CREATE OR REPLACE FUNCTION internal.resolve_partner_store(p_slug text, p_spellings text[])
+ RETURNS uuid
+ LANGUAGE plpgsql
+ STABLE
+ SET search_path TO ''
+AS $function$
+begin
+  return coalesce(internal.proven_store(p_spellings[1]), (
+    select (array_agg(store_id))[1]
+    from internal.partner_connections as connection join internal.partners as partner on partner.id = connection.partner_id
+    where slug = p_slug and store_id = any (internal.stores_that_typed(p_spellings))
+    having count(*) = 1
+  ));
+end;
+$function$;
+
 CREATE OR REPLACE FUNCTION internal.resolve_store(p_spellings text[])
  RETURNS uuid
  LANGUAGE plpgsql
@@ -1633,9 +1665,8 @@ begin
       shopify_domain = case internal.proven_store(p_input.shop_domains[1]) when id then p_input.shop_domains[1] else shopify_domain end
     where id = p_input.id;
   end if;
-  select domain into v_wish from public.store_domains as own
-  where p_is_new and store_id = p_input.id and domain = any (p_input.domains)
-    and not exists (select from public.stores where domain = own.domain and id <> p_input.id)
+  select domain into v_wish from public.store_domains
+  where p_is_new and store_id = p_input.id and domain = any (p_input.domains) and internal.can_be_canonical(store_id, array[domain])
   order by array_position(p_input.domains, domain)
   limit 1;
   if found then
@@ -1727,7 +1758,7 @@ begin
   if v_store.domain = v_domain then return; end if;
 
   perform internal.add_typed_domain(p_store_id, v_domain);
-  if exists (select from public.stores where domain = v_domain) then
+  if not internal.can_be_canonical(p_store_id, p_spellings) then
     perform internal.refuse(
       'SHOP_ALREADY_CONNECTED', jsonb_build_object('message', v_domain || ' is the name of another shop.')
     );
@@ -2202,7 +2233,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_pair internal.partner_pair;
 begin
-  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.proven_store(p_spellings[1]));
+  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.resolve_partner_store(p_caller ->> 'slug', p_spellings));
   if (v_pair.connection).status is distinct from 'active' then perform internal.refuse('NOT_CONNECTED'); end if;
   perform internal.end_partner_connections(array[(v_pair.connection).id], 'disconnected', 'partner', v_caller.name);
   return internal.answer(v_caller, to_jsonb((v_pair.connection).id), (v_pair.store).domain);
@@ -2241,7 +2272,7 @@ CREATE OR REPLACE FUNCTION public.get_partner_status(p_caller jsonb, p_spellings
 AS $function$
 declare
   v_caller internal.caller := internal.admit(p_caller);
-  v_store_id uuid := internal.proven_store(p_spellings[1]);
+  v_store_id uuid := internal.resolve_partner_store(p_caller ->> 'slug', p_spellings);
   v_connection internal.partner_connections;
 begin
   select * into v_connection from internal.partner_connections
@@ -2334,7 +2365,7 @@ begin
     'invitation', internal.describe_invitation(v_invitation, p_role),
     'team', internal.describe_team(v_team),
     'invited_by', v_caller.email,
-    'may_mail', (internal.count_use('mail:' || v_caller.person_id, '1 day')).requests <= c_mails_per_day
+    'may_mail', (internal.count_use('mail:' || v_caller.user_id, '1 day')).requests <= c_mails_per_day
   ), v_team.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
@@ -2575,7 +2606,12 @@ begin
     perform internal.refuse('OWNERSHIP_UNCONFIRMED');
   end if;
   v_license := internal.license_of((v_access.store).owner_id);
-  if v_license -> 'active' is distinct from 'true' then
+  if (v_access.store).owner_id is null then
+    perform internal.refuse(
+      'LICENSE_EXPIRED',
+      '{"message": "This store has no owner, and so no licence. The shop''s account owner can take it by opening the app."}'
+    );
+  elsif v_license -> 'active' is distinct from 'true' then
     perform internal.refuse('LICENSE_EXPIRED');
   end if;
   if p_role > 'reader' then
@@ -2968,7 +3004,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_pair internal.partner_pair;
 begin
-  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.proven_store(p_spellings[1]));
+  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.resolve_partner_store(p_caller ->> 'slug', p_spellings));
   return internal.answer(
     v_caller, to_jsonb(internal.complete_partner_handshake(v_pair, p_nonce_hash, p_token_hash, null)), (v_pair.store).domain
   );
@@ -3457,7 +3493,8 @@ CREATE TRIGGER copy_to_teams AFTER UPDATE ON public.users FOR EACH ROW WHEN (((o
 
 CREATE POLICY "Users read their licence" ON "public"."licenses" FOR SELECT TO "authenticated" USING ((user_id = ( SELECT internal.my_person_id() AS my_person_id)));
 
-CREATE POLICY "Users read themselves" ON "public"."users" FOR SELECT TO "authenticated" USING ((id = ( SELECT internal.my_person_id() AS my_person_id)));
+CREATE POLICY "Users read themselves" ON "public"."users" FOR SELECT TO "authenticated" USING ((id = ANY (ARRAY( SELECT licenses.user_id
+   FROM public.licenses))));
 
 REVOKE ALL ON FUNCTION "internal"."add_typed_domain"(uuid, text) FROM PUBLIC;
 
@@ -3472,6 +3509,8 @@ REVOKE ALL ON FUNCTION "internal"."apply_legacy_members"(uuid, jsonb) FROM PUBLI
 REVOKE ALL ON FUNCTION "internal"."apply_legacy_names"(uuid, text[]) FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."bind_account"(uuid, text) FROM PUBLIC;
+
+REVOKE ALL ON FUNCTION "internal"."can_be_canonical"(uuid, text[]) FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."copy_person"() FROM PUBLIC;
 
@@ -3566,6 +3605,8 @@ REVOKE ALL ON FUNCTION "internal"."refuse_if_banned"(uuid) FROM PUBLIC;
 REVOKE ALL ON FUNCTION "internal"."remove_team"(uuid, public.actor_kind, text) FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."require_room"(text, bigint, integer) FROM PUBLIC;
+
+REVOKE ALL ON FUNCTION "internal"."resolve_partner_store"(text, text[]) FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."resolve_store_for"(internal.caller, text[]) FROM PUBLIC;
 

@@ -5,7 +5,7 @@ import { createKey, withKey } from "../support/api-keys.ts";
 import { call } from "../support/call.ts";
 import { openApp } from "../support/embedded.ts";
 import { functionLog, shopify, sql } from "../support/stack.ts";
-import { addMember, connectedStore, HANDLE } from "../support/stores.ts";
+import { addMember, connectedStore, finalize, HANDLE } from "../support/stores.ts";
 
 const fields = [{ key: "title", value: "Hello" }];
 
@@ -164,7 +164,7 @@ test("a key outlives the owner's own disconnect and reconnect", async () => {
   const read = () => call("kustomizer_shopify_metaobject_get", { domain, handle: HANDLE }, withKey(text));
   await call("store_disconnect", { domain }, { user });
   expect((await read()).body.reason).toBe("SHOPIFY_CREDENTIALS_NOT_FOUND");
-  await openApp(shop);
+  await finalize({ shop: shop.domain, ...(await shopify.issueToken(shop)) });
   expect((await read()).status).toBe(200);
 });
 

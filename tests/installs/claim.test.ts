@@ -18,7 +18,11 @@ function ownersOf(domain: string) {
 
 test("the installer sees which shop it is, links it once, and gets a starter licence", async () => {
   const [{ domain, cookie }, user] = [await unownedStore(), await createUser()];
-  expect((await claimRoute("GET", { user, cookie })).body.claim).toEqual({ domain, shopify_domain: domain });
+  expect((await claimRoute("GET", { user, cookie })).body.claim).toEqual({
+    domain,
+    shopify_domain: domain,
+    held: false,
+  });
   expect(await ownersOf(domain)).toEqual([]);
 
   const claimed = await claimRoute("POST", { user, cookie });

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
-import { createUser } from "../support/accounts.ts";
+import { createUser, moveAddress } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { shopify, sql, stack } from "../support/stack.ts";
@@ -152,12 +152,12 @@ test("never takes a store from another owner, nor adds to it", async () => {
   expect(await sql`select from store_domains where domain = ${alias}`).toEqual([]);
 });
 
-test("a domain that another store holds stays with it", async () => {
+test("a domain that another store holds stays its canonical one, and works for the callers of each", async () => {
   const [user, { domain, owner }] = [await createUser(), await connectedStore({ domain: uniqueDomain() })];
   const shop = await legacyShop(user, { allowedDomains: [domain] });
   expect((await sync(user)).stores).toMatchObject([{ domain: shop.domain }]);
-  expect((await read(domain, user)).body.reason).toBe("STORE_NOT_FOUND");
-  expect((await read(domain, owner)).status).toBe(200);
+  const leadsTo = async (user) => (await call("kustomizer_auth", { domain }, { user })).body.domain;
+  expect([await leadsTo(user), await leadsTo(owner)]).toEqual([shop.domain, domain]);
 });
 
 test("a removed member stays removed", async () => {
@@ -243,4 +243,22 @@ test("needs a confirmed address", async () => {
   const shop = await legacyShop(user);
   expect((await sync(user)).reason).toBe("EMAIL_NOT_CONFIRMED");
   expect(await teamOf(shop.domain)).toEqual({});
+});
+
+test("of two rows that name different owners for one shop, the second's owner is an admin", async () => {
+  const [first, second] = [await createUser(), await createUser()];
+  const { domain } = await legacyShop(first);
+  await insertLegacyShop({ shopifyDomain: domain.toUpperCase(), ownerEmail: second.email });
+  for (const user of [first, second]) await sync(user);
+  expect(await teamOf(domain)).toEqual({ [first.email]: "owner active", [second.email]: "admin active" });
+});
+
+test("a row is applied once, so a later sync gives nothing to its address's next holder", async () => {
+  const [owner, member] = [await createUser(), await createUser()];
+  const { domain } = await legacyShop(owner, { users: [{ email: member.email, role: "admin", status: "active" }] });
+  await sync(owner);
+  const strangers = [];
+  for (const user of [owner, member]) strangers.push(await createUser({ email: await moveAddress(user) }));
+  for (const user of [...strangers, owner]) await sync(user);
+  expect(await teamOf(domain)).toEqual({ [owner.email]: "owner active", [member.email]: "admin active" });
 });

@@ -215,3 +215,12 @@ test("the hosted schedule's job calls maintenance with what Vault holds", async 
   const { url, headers, body } = (await database.query(command)).rows[0].http_post;
   expect((await fetch(url, { method: "POST", headers, body: JSON.stringify(body) })).status).toBe(200);
 });
+
+test("the daily check learns a shop's new primary domain", async () => {
+  const [store, domain] = [await newStore(), "moved.example"];
+  await own.shopify.updateShop(store.shop, { primaryDomain: domain });
+  await store.set(IDLE);
+  expect(await run()).toMatchObject({ checked: 1 });
+  const { body } = await call("kustomizer_auth", { domain }, { user: store.owner, origin: own.info.url });
+  expect(body.domain).toBe(store.domain);
+});

@@ -2,9 +2,11 @@ import { expect, test } from "vitest";
 import { createUser } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { kustomizer } from "../support/cli.ts";
-import { readWith, saveTitle, startPartner } from "../support/partners.ts";
+import { newNonce, readWith, saveTitle, startPartner } from "../support/partners.ts";
 import { shopify } from "../support/stack.ts";
 import { addMember, connectedStore, finalize } from "../support/stores.ts";
+import { storeTeam } from "../support/teams.ts";
+import { uniqueDomain } from "../support/unique.ts";
 
 test("a token serves its own store, with the permission that it was given", async () => {
   const [store, partner] = await Promise.all([connectedStore(), startPartner({ syncs: true })]);
@@ -91,4 +93,33 @@ test("an uninstall whose webhook comes after the reinstall ends the earlier conn
   await later.decide(store, "connect");
   await shopify.deliver(webhook);
   expect([await earlier.statusOf(store), await later.statusOf(store)]).toEqual(["disconnected", "active"]);
+});
+
+test.each(["nonce", "token"] as const)(
+  "a %s handshake fails if the admin who began it is removed meanwhile",
+  async (connect) => {
+    const [team, partner] = await Promise.all([storeTeam(), startPartner({ connect })]);
+    const admin = await team.join("admin");
+    partner.overrides.connect = async (_, usual) => {
+      await team.remove(team.owner, admin.email);
+      return usual();
+    };
+    expect((await partner.decide({ domain: team.domain, owner: admin }, "connect")).body.ok).toBe(false);
+    expect([partner.tokenFor(team), await partner.statusOf(team)]).toEqual([undefined, "not_connected"]);
+  },
+);
+
+test("a name that a store added draws no partner's request to it, and works for the partners that it has", async () => {
+  const [team, partner, alias] = [await storeTeam(), await startPartner(), uniqueDomain()];
+  await team.send("store_domain_add", team.owner, { alias });
+  const status = async () => (await partner.send(`status?shop_domain=${alias}`)).body.status;
+  expect((await partner.send("connect", { shop_domain: alias, callback_nonce: newNonce() })).body.errorKey).toBe(
+    "SHOP_NOT_FOUND",
+  );
+  expect(await status()).toBe("not_connected");
+
+  await partner.decide(team, "connect");
+  expect(await status()).toBe("active");
+  expect((await partner.send("disconnect", { shop_domain: alias })).status).toBe(200);
+  expect(await status()).toBe("disconnected");
 });

@@ -13,6 +13,14 @@ import type { Release } from "../../scripts/release/records.ts";
 /** Long enough for leases to lapse and deliveries to fall due, and too short for a claim or an invitation to expire. */
 const AGE_MS = 10 * 60_000;
 
+export async function pushMigrationsOf(release: Release, databaseUrl: string) {
+  await using project = await mkdtempDisposable(join(tmpdir(), "kustomizer-test-"));
+  for (const name of Object.keys(release.migrations)) {
+    await cp(join(MIGRATIONS_DIR, name), join(project.path, "supabase", "migrations", name));
+  }
+  await pushMigrations(databaseUrl, project.path);
+}
+
 /**
  * Makes `dataDir` what the release left, as if it had stopped ten minutes ago, whatever today's date is.
  * Resolves to what `inspect` finds in the database, which is still at the release's migrations.
@@ -26,18 +34,14 @@ export async function restore<T>(release: Release, dataDir: string, inspect: (da
     await writeFile(join(dataDir, path), shifted, { mode: 0o600 });
   }
 
-  await using project = await mkdtempDisposable(join(tmpdir(), "kustomizer-test-"));
-  for (const name of Object.keys(release.migrations)) {
-    await cp(join(MIGRATIONS_DIR, name), join(project.path, "supabase", "migrations", name));
-  }
   const postgres = await startPostgres({
     directory: join(dataDir, "postgres"),
     password: JSON.parse(fixture.files["secrets.json"]).databasePassword,
-    logFile: join(project.path, "postgres.log"),
+    logFile: join(dataDir, "restore.log"),
   });
   try {
     await installSupabaseSchema(postgres.url);
-    await pushMigrations(postgres.url, project.path);
+    await pushMigrationsOf(release, postgres.url);
     return await withConnection(connectingAs(SUPERUSER, postgres.url), async (superuser) => {
       await loadRows(superuser, fixture, shiftMs);
       return await inspect(superuser);

@@ -22,6 +22,7 @@ describe("the list of connections", () => {
         role: "owner",
         connected: true,
         needs_reconnect: false,
+        held: false,
         last_validated_at: expect.stringMatching(/^\d{4}-\d\d-\d\dT/),
       },
     ]);

@@ -234,3 +234,12 @@ test("through the Data API, active members read their own organization, and nobo
   const promotion = { method: "PATCH", body: JSON.stringify({ role: "admin" }) };
   expect((await request(reader, `organization_users?user_id=eq.${reader.id}`, promotion)).status).toBe(403);
 });
+
+test("an organization's admin cannot invite themselves to one of its stores", async () => {
+  const team = await organizationTeam();
+  const [store, admin] = [await storeTeam({ owner: team.owner }), await team.join("admin")];
+  await team.addStore(team.owner, store.domain);
+  expect(await outcome(store.invite(admin, admin.email))).toBe("409 USER_ALREADY_MEMBER");
+  await team.remove(team.owner, admin.email);
+  expect(await editorRole(admin, store.domain)).toBe("MEMBER_NOT_ACTIVE");
+});

@@ -100,8 +100,6 @@ return (
 ).person_id;
 
 alter table public.users enable row level security;
-create policy "Users read themselves" on public.users for select to authenticated
-  using (id = (select internal.my_person_id()));
 
 revoke all on public.users from public, anon, authenticated, service_role;
 grant select on public.users to authenticated, service_role;

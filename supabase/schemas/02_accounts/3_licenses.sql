@@ -60,6 +60,8 @@ $$;
 alter table public.licenses enable row level security;
 create policy "Users read their licence" on public.licenses for select to authenticated
   using (user_id = (select internal.my_person_id()));
+create policy "Users read themselves" on public.users for select to authenticated
+  using (id = any (array(select user_id from public.licenses)));
 
 revoke all on public.licenses from public, anon, authenticated, service_role;
 grant select on public.licenses to authenticated, service_role;

@@ -53,7 +53,7 @@ begin
     );
     perform internal.drop_domain(loser, v_name, 'domain.moved_away', 'shopify') from unnest(v_losers) as loser;
     insert into public.store_domains (domain, store_id, primary_at)
-    values (v_name, p_store_id, case v_name when p_primary then p_asked_at end)
+    values (v_name, p_store_id, case when v_name = p_primary and v_name not like '%.myshopify.com' then p_asked_at end)
     on conflict (store_id, domain) do update set primary_at = excluded.primary_at where excluded.primary_at is not null;
     if v_losers <> '{}' then
       perform internal.log_activity(p_store_id, 'domain.moved_here', 'shopify', null, jsonb_build_object('domain', v_name));
@@ -95,6 +95,19 @@ begin
       'SHOP_ALREADY_CONNECTED', jsonb_build_object('message', p_domain || ' is the name of another shop.')
     );
   end if;
+end;
+$$;
+
+-- A canonical name is unique. One that was only typed is left to a legacy shop that has it.
+create function internal.can_be_canonical(p_store_id uuid, p_spellings text[]) returns boolean
+language plpgsql stable set search_path = '' as $$
+begin
+  return not exists (select from public.stores where domain = p_spellings[1] and id <> p_store_id) and (
+    (internal.proven_store(p_spellings[1]) = p_store_id) is true or (
+      select coalesce(bool_or(internal.proven_store(shop) is not distinct from p_store_id), true)
+      from unnest(internal.legacy_shops_named(p_spellings)) as shop
+    )
+  );
 end;
 $$;
 
@@ -164,7 +177,7 @@ begin
   if v_store.domain = v_domain then return; end if;
 
   perform internal.add_typed_domain(p_store_id, v_domain);
-  if exists (select from public.stores where domain = v_domain) then
+  if not internal.can_be_canonical(p_store_id, p_spellings) then
     perform internal.refuse(
       'SHOP_ALREADY_CONNECTED', jsonb_build_object('message', v_domain || ' is the name of another shop.')
     );

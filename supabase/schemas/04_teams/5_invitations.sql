@@ -135,7 +135,7 @@ begin
     'invitation', internal.describe_invitation(v_invitation, p_role),
     'team', internal.describe_team(v_team),
     'invited_by', v_caller.email,
-    'may_mail', (internal.count_use('mail:' || v_caller.person_id, '1 day')).requests <= c_mails_per_day
+    'may_mail', (internal.count_use('mail:' || v_caller.user_id, '1 day')).requests <= c_mails_per_day
   ), v_team.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);

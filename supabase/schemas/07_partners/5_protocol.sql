@@ -1,6 +1,6 @@
 -- What a partner asks of us. The edge function checks its secret or signature against `get_partner` first, so only
--- the partner itself can use up its allowance. A partner names a shop only as Shopify does: any store could type
--- another's domain, and would then be sent its requests.
+-- the partner itself can use up its allowance. A request to connect names a shop only as Shopify does: any store could
+-- type another's domain, and would then be sent its requests.
 create function public.get_partner(p_slug text) returns jsonb
 language sql stable security definer set search_path = ''
 return (select internal.partner_json(p) from internal.partners as p where slug = p_slug and deactivated_at is null);
@@ -25,6 +25,19 @@ create table internal.spent_partner_nonces (
 );
 alter table internal.spent_partner_nonces enable row level security;
 insert into internal.retention (table_name) values ('internal.spent_partner_nonces');
+
+-- For its other calls, a partner is one of the own callers of the stores that it has had to do with.
+create function internal.resolve_partner_store(p_slug text, p_spellings text[]) returns uuid
+language plpgsql stable set search_path = '' as $$
+begin
+  return coalesce(internal.proven_store(p_spellings[1]), (
+    select (array_agg(store_id))[1]
+    from internal.partner_connections as connection join internal.partners as partner on partner.id = connection.partner_id
+    where slug = p_slug and store_id = any (internal.stores_that_typed(p_spellings))
+    having count(*) = 1
+  ));
+end;
+$$;
 
 create type internal.partner_pair as (
   store public.stores, partner internal.partners, connection internal.partner_connections
@@ -138,7 +151,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_pair internal.partner_pair;
 begin
-  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.proven_store(p_spellings[1]));
+  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.resolve_partner_store(p_caller ->> 'slug', p_spellings));
   return internal.answer(
     v_caller, to_jsonb(internal.complete_partner_handshake(v_pair, p_nonce_hash, p_token_hash, null)), (v_pair.store).domain
   );
@@ -154,7 +167,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_pair internal.partner_pair;
 begin
-  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.proven_store(p_spellings[1]));
+  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.resolve_partner_store(p_caller ->> 'slug', p_spellings));
   if (v_pair.connection).status is distinct from 'active' then perform internal.refuse('NOT_CONNECTED'); end if;
   perform internal.end_partner_connections(array[(v_pair.connection).id], 'disconnected', 'partner', v_caller.name);
   return internal.answer(v_caller, to_jsonb((v_pair.connection).id), (v_pair.store).domain);
@@ -167,7 +180,7 @@ create function public.get_partner_status(p_caller jsonb, p_spellings text[]) re
 language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
-  v_store_id uuid := internal.proven_store(p_spellings[1]);
+  v_store_id uuid := internal.resolve_partner_store(p_caller ->> 'slug', p_spellings);
   v_connection internal.partner_connections;
 begin
   select * into v_connection from internal.partner_connections

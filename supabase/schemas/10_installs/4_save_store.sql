@@ -80,9 +80,8 @@ begin
       shopify_domain = case internal.proven_store(p_input.shop_domains[1]) when id then p_input.shop_domains[1] else shopify_domain end
     where id = p_input.id;
   end if;
-  select domain into v_wish from public.store_domains as own
-  where p_is_new and store_id = p_input.id and domain = any (p_input.domains)
-    and not exists (select from public.stores where domain = own.domain and id <> p_input.id)
+  select domain into v_wish from public.store_domains
+  where p_is_new and store_id = p_input.id and domain = any (p_input.domains) and internal.can_be_canonical(store_id, array[domain])
   order by array_position(p_input.domains, domain)
   limit 1;
   if found then

@@ -14,7 +14,12 @@ begin
     perform internal.refuse('OWNERSHIP_UNCONFIRMED');
   end if;
   v_license := internal.license_of((v_access.store).owner_id);
-  if v_license -> 'active' is distinct from 'true' then
+  if (v_access.store).owner_id is null then
+    perform internal.refuse(
+      'LICENSE_EXPIRED',
+      '{"message": "This store has no owner, and so no licence. The shop''s account owner can take it by opening the app."}'
+    );
+  elsif v_license -> 'active' is distinct from 'true' then
     perform internal.refuse('LICENSE_EXPIRED');
   end if;
   if p_role > 'reader' then

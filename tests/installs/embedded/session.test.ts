@@ -38,7 +38,15 @@ test("the account owner's first visit connects the store, makes it theirs and gi
   const user = await createUser();
   const shop = await newShop({ email: user.email.toUpperCase() });
   const { domain } = shop;
-  const session = { ok: true, domain, shopify_domain: domain, name: domain, connected: true, email: user.email };
+  const session = {
+    ok: true,
+    domain,
+    shopify_domain: domain,
+    name: domain,
+    connected: true,
+    held: false,
+    email: user.email,
+  };
 
   const first = await openApp(shop);
   expect(first.body).toEqual({ ...session, role: "owner", api_key: expect.stringMatching(KEY) });
@@ -131,12 +139,12 @@ test("other staff connect the store, and the account owner takes it later; neith
   expect(await shopify.count(shop, "exchange")).toBe(1);
 });
 
-test("an account owner whose email is unverified does not take the store, which so has no licence", async () => {
+test("an account owner whose email is unverified does not take the store, and gets no key", async () => {
   const shop = await newShop({ ownerEmailVerified: false });
   const { body } = await openApp(shop);
   expect(body).toMatchObject({ connected: true, email: null, role: null, message: expect.stringMatching(/Verify/) });
   expect(await ownerOf(shop)).toBeUndefined();
-  expect((await read(shop.domain, withKey(body.api_key))).body.reason).toBe("LICENSE_EXPIRED");
+  expect([body.api_key, await keysOf(shop)]).toEqual([undefined, []]);
 });
 
 test("the legacy owner comes before the account owner, who then gets no role and no key", async () => {

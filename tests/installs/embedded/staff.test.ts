@@ -111,8 +111,10 @@ test("an identity lasts no longer than its online token, which is kept nowhere",
   for (const token of [online, owner.user.token]) expect(identity.row + (await functionLog())).not.toContain(token);
 
   await shopify.updateShop(shop, { email: uniqueEmail("buyer") });
-  expect((await openApp(shop)).body).toMatchObject({ email, role: "owner" });
+  const edit = async () => (await call("kustomizer_auth", { domain: shop.domain }, await asStaff(shop))).status;
+  expect(await edit()).toBe(200);
   await sql`update internal.shopify_staff set expires_at = now() where shopify_domain = ${shop.domain}`;
+  expect(await edit()).toBe(404);
   expect((await openApp(shop)).body).toMatchObject({ email: expect.stringMatching(/^buyer/), role: null });
   expect(await sql`select from internal.retention where table_name = 'internal.shopify_staff'`).toHaveLength(1);
 });

@@ -95,7 +95,7 @@ describe("shop/redact", () => {
     expect((await store.redact()).body.outcome).toBe("applied");
     expect([await store.held(), await bystander.held()]).toEqual([ERASED, KEPT]);
     await store.reinstall();
-    expect(await store.use()).toBe("ok");
+    expect(await store.use()).toBe("OWNERSHIP_UNCONFIRMED");
   });
 
   test.each(["open", "frozen"] as const)("it leaves a reinstalled store alone, whose shop is %s", async (status) => {

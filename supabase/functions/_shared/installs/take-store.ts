@@ -40,7 +40,7 @@ function takenOverMail(to: string, shop: string, keepsTeam: boolean | undefined)
     text: [
       `Someone who controls the Shopify shop ${shop} has taken over its store on Kustomizer, which you owned.`,
       keepsTeam
-        ? "You are now an admin of it, and the rest of the team is unchanged."
+        ? "You are now an admin of it, and its other members stay. It leaves any organization that the new owner is not in."
         : "You and your team no longer have access to it, and its API keys and connected apps have been ended.",
       "If you did not expect this, check who the account owner and the staff are in the shop's Shopify admin.",
     ].join("\n\n"),

@@ -30,7 +30,8 @@ export function howToGetAccess(found: Session): string {
     return "Shopify has not verified your email. Verify it in your Shopify account, and open this app again. Unless the store is yours, also ask its owner for an invitation.";
   }
   if (canTakeOver(found)) {
-    return "You are not on this store's team. As the shop's account owner you can take the store over, or ask its owner for an invitation.";
+    const offer = "You are not on this store's team. As the shop's account owner you can take the store over";
+    return is_owned ? `${offer}, or ask its owner for an invitation.` : `${offer}.`;
   }
   if (!is_owned) {
     return `This store has no owner in Kustomizer yet. Ask the shop's account owner to open this app, and then to send an invitation to ${email}.`;
