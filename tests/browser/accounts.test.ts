@@ -117,6 +117,31 @@ test("going back to a confirmation link leaves the chosen password alone", async
   expect(await canSignIn(email, password)).toBe(true);
 });
 
+test("choosing a password keeps this session, and sends a tab with another one to sign in", async () => {
+  const user = await createUser();
+  const [page, elsewhere, choosing] = [
+    await openPageAs(user),
+    await openPageAs(user, "/app/stores"),
+    await openPageAs(user),
+  ];
+  await see(elsewhere, "Connect your first store");
+  await choosing.goto("/choose-password");
+  await choosing.getByLabel("New password").fill(uniqueName("password"));
+  await page.goto("/choose-password");
+  const password = await choosePassword(page);
+  await see(page, "Connect your first store");
+
+  await press(elsewhere, "Refresh linked stores");
+  await elsewhere.getByRole("heading", { name: "Sign in" }).waitFor();
+  await signIn(elsewhere, { ...user, password });
+  await see(elsewhere, "Connect your first store");
+  expect(addressOf(elsewhere)).toBe("/app/stores");
+
+  await press(choosing, "Save password");
+  await see(choosing, "Sign in instead");
+  expect(await canSignIn(user.email, password)).toBe(true);
+});
+
 test("signing out works while Auth cannot be reached", async () => {
   const page = await openPageAs(await createUser());
   await page.route("**/auth/v1/**", (route) => route.abort());

@@ -1,4 +1,3 @@
-import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { withKey } from "../support/api-keys.ts";
 import { checkAppearance, openPage, openPageAs } from "../support/browser.ts";
@@ -8,19 +7,7 @@ import { newShop } from "../support/embedded.ts";
 import { shopify, stack } from "../support/stack.ts";
 import { addMember, connectedStore, HANDLE } from "../support/stores.ts";
 import { uniqueEmail } from "../support/unique.ts";
-import { addressOf, press, see, signUp } from "./journeys.ts";
-
-/** Opens the app from the simulator's admin. The result acts on the frame, and pictures the page around it. */
-async function openInAdmin(shop, staffEmail?: string) {
-  const page = await openPage(`/${shop.domain}/admin`, shopify.origin);
-  if (staffEmail) await page.getByLabel("Staff member").selectOption({ label: staffEmail });
-  await press(page, "Open app");
-  const frame = await (await page.waitForSelector("iframe")).contentFrame();
-  const app = new Proxy(frame, {
-    get: (_, name) => (name in frame ? frame[name].bind(frame) : page[name]?.bind(page)),
-  }) as unknown as Page;
-  return { page, app };
-}
+import { addressOf, openInAdmin, press, see, signUp } from "./journeys.ts";
 
 test("a merchant opens the app in Shopify, and ends with a connected store of their own and a key that works", async () => {
   const email = uniqueEmail("owner");

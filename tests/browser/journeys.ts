@@ -1,6 +1,7 @@
 import type { Page } from "playwright-core";
 import { mailTo } from "../support/accounts.ts";
-import { stack } from "../support/stack.ts";
+import { openPage } from "../support/browser.ts";
+import { shopify, stack } from "../support/stack.ts";
 import { uniqueName } from "../support/unique.ts";
 
 export function press(page: Page, name: string) {
@@ -52,4 +53,16 @@ export async function installFromListing(page: Page, shop: string) {
   await page.getByLabel("Shop name").fill(shop);
   await press(page, "Continue");
   await press(page, "Install");
+}
+
+/** Opens the app from the simulator's admin. The result acts on the frame, and pictures the page around it. */
+export async function openInAdmin(shop, staffEmail?: string) {
+  const page = await openPage(`/${shop.domain}/admin`, shopify.origin);
+  if (staffEmail) await page.getByLabel("Staff member").selectOption({ label: staffEmail });
+  await press(page, "Open app");
+  const frame = await (await page.waitForSelector("iframe")).contentFrame();
+  const app = new Proxy(frame, {
+    get: (_, name) => (name in frame ? frame[name].bind(frame) : page[name]?.bind(page)),
+  }) as unknown as Page;
+  return { page, app };
 }

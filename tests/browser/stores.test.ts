@@ -112,7 +112,7 @@ test("1,500 stores are paged, searched and picked from", async () => {
   await page.getByLabel("Search your stores").fill("brand 1234");
   await expect.poll(() => page.getByRole("option").count()).toBe(1);
   await page.keyboard.press("Enter");
-  await expect.poll(() => addressOf(page)).toBe(`/app/content?store=${prefix}1234.example`);
+  await expect.poll(() => addressOf(page)).toBe(`/app/content?store=${prefix}1234.myshopify.com`);
 });
 
 test("on a phone, the navigation opens from a menu", async () => {

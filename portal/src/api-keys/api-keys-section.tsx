@@ -27,7 +27,7 @@ const COLUMNS: Column<StoreKey>[] = [
 ];
 
 export function ApiKeysSection({ store }: { store: StoreDetails }): ReactNode {
-  return store.role === "owner" ? <OwnersKeys domain={store.domain} /> : null;
+  return store.role === "owner" ? <OwnersKeys domain={store.shopify_domain} /> : null;
 }
 
 function OwnersKeys({ domain }: { domain: string }): ReactNode {

@@ -20,3 +20,9 @@ export async function accessToken(): Promise<string> {
   if (data.session) return data.session.access_token;
   throw error ?? new KustomizerError({ reason: "AUTHENTICATION_REQUIRED", message: "Sign in again to continue." });
 }
+
+/** Signs out if Auth refuses to renew the session. The Auth client alone would keep it until its token expired. */
+export async function recheckSession(): Promise<void> {
+  const { error } = await auth.refreshSession();
+  if (error?.status === 400) await auth.signOut({ scope: "local" });
+}

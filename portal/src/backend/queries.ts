@@ -1,3 +1,4 @@
+import { isAuthSessionMissingError } from "@supabase/auth-js";
 import {
   MutationCache,
   QueryCache,
@@ -9,13 +10,13 @@ import {
   useQuery,
 } from "@tanstack/react-query";
 import { type Answer, api, type Body, type FunctionName, KustomizerError } from "./api.ts";
-import { auth } from "./auth.ts";
+import { recheckSession } from "./auth.ts";
 
 const FRESH_FOR_MS = 5000;
 
 export const queryClient = new QueryClient({
-  queryCache: new QueryCache({ onError: recheckSession }),
-  mutationCache: new MutationCache({ onError: recheckSession }),
+  queryCache: new QueryCache({ onError: learnFrom }),
+  mutationCache: new MutationCache({ onError: learnFrom }),
   // The client does the retrying. Offline, a request fails and says why, where by default it would wait in silence.
   defaultOptions: {
     queries: { retry: false, staleTime: FRESH_FOR_MS, networkMode: "always", refetchOnReconnect: true },
@@ -23,9 +24,12 @@ export const queryClient = new QueryClient({
   },
 });
 
-/** If Auth refuses to renew the session too, it signs the user out, which leads to the sign-in page. */
-function recheckSession(error: Error): void {
-  if (error instanceof KustomizerError && error.reason === "AUTHENTICATION_REQUIRED") void auth.refreshSession();
+/** A refusal may be the first that a tab hears of an ended session, or of a hold. */
+function learnFrom(error: Error): void {
+  const reason = error instanceof KustomizerError && error.reason;
+  if (reason === "AUTHENTICATION_REQUIRED" || isAuthSessionMissingError(error.cause)) void recheckSession();
+  if (reason === "OWNERSHIP_UNCONFIRMED")
+    void queryClient.invalidateQueries({ queryKey: ["owner_store_connections_get"] });
 }
 
 /** Reads through a function. Its query key is `[name, body]`. */

@@ -23,14 +23,14 @@ export default function ContentPage(): ReactNode {
 }
 
 function StoreContent({ store }: { store: StoreSummary }): ReactNode {
-  const { domain } = store;
+  const domain = store.shopify_domain;
   const [address] = useSearchParams();
   const handle = { type: address.get("type") ?? "", handle: address.get("handle") ?? "" };
   const isOpen = handle.type !== "" && handle.handle !== "";
   const entry = useApiQuery(
     "kustomizer_shopify_metaobject_get",
     { domain, handle },
-    { enabled: isOpen && store.connected },
+    { enabled: isOpen && store.connected && !store.held },
   );
   const sync = useSync();
   const reason = entry.error instanceof KustomizerError ? entry.error.reason : undefined;

@@ -1,5 +1,5 @@
 import type { MetaobjectHandle } from "../../../supabase/functions/_shared/api/content.ts";
 
-export function contentPath(domain: string, handle?: MetaobjectHandle): string {
-  return `/app/content?${new URLSearchParams({ store: domain, ...handle })}`;
+export function contentPath(shopifyDomain: string, handle?: MetaobjectHandle): string {
+  return `/app/content?${new URLSearchParams({ store: shopifyDomain, ...handle })}`;
 }

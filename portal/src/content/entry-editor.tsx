@@ -28,7 +28,7 @@ interface EntryEditorProps {
 }
 
 /** Saves only the fields that were changed, so that it never undoes someone else's work on the others. */
-export function EntryEditor({ store: { domain, role }, handle, saved }: EntryEditorProps): ReactNode {
+export function EntryEditor({ store: { shopify_domain: domain, role }, handle, saved }: EntryEditorProps): ReactNode {
   const isReadOnly = role === "reader";
   const [draft, editDraft] = useDraft(contentPath(domain, handle));
   const [isAdding, setAdding] = useState(false);

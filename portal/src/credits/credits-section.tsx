@@ -27,8 +27,8 @@ const COLUMNS: Column<Entry>[] = [
   { header: "When", cell: (entry) => <Timestamp value={entry.created_at} /> },
 ];
 
-export function CreditsSection({ store: { domain } }: { store: StoreDetails }): ReactNode {
-  const query = useHistoryQuery("store_credits_get", domain);
+export function CreditsSection({ store }: { store: StoreDetails }): ReactNode {
+  const query = useHistoryQuery("store_credits_get", store.shopify_domain);
   return (
     <Section title="Credits" description="Granted by Kustomizer, and spent with read-and-write API keys.">
       <QueryView query={query}>

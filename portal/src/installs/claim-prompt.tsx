@@ -1,26 +1,53 @@
 import { useMutation } from "@tanstack/react-query";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { useUser } from "../accounts/session.ts";
+import { KustomizerError } from "../backend/api.ts";
 import { queryClient } from "../backend/queries.ts";
+import { WHY_HELD } from "../stores/hold-notice.tsx";
 import { storePath } from "../stores/store.ts";
 import { Button } from "../ui/button.tsx";
-import { ErrorNotice } from "../ui/error-notice.tsx";
 import { Facts } from "../ui/facts.tsx";
+import { Form } from "../ui/form.tsx";
 import { Section } from "../ui/section.tsx";
 import { toast } from "../ui/toast.tsx";
 import { type Claim, dropClaim, redeemClaim } from "./claim.ts";
+import { TeamChoice } from "./team-choice.tsx";
+
+const WORDING = {
+  link: {
+    title: "Link this shop to your account?",
+    effect: "Linking makes you the store's owner.",
+    submitLabel: "Link this shop",
+    done: "is linked to your account",
+  },
+  confirm: {
+    title: "Is this shop still yours?",
+    effect: "Confirming ends the hold, and changes nothing else.",
+    submitLabel: "Yes, it is my shop",
+    done: "is no longer on hold",
+  },
+  takeOver: {
+    title: "Take over this store?",
+    effect: "Its store has a team already. Taking it over makes you the owner.",
+    submitLabel: "Take over the store",
+    done: "is now yours",
+  },
+};
 
 /** Names both the shop and the account, since either may not be the one that the person expects. */
 export function ClaimPrompt({ claim }: { claim: Claim }): ReactNode {
   const [path, navigate] = useLocation();
+  const [keepTeam, setKeepTeam] = useState<boolean>();
+  const wording = WORDING[claim.needs_keep_team ? "takeOver" : claim.held ? "confirm" : "link"];
   const redeem = useMutation({
-    mutationFn: redeemClaim,
+    mutationFn: () => redeemClaim(keepTeam),
     onSuccess({ domain }) {
-      toast(`${domain} is linked to your account.`);
-      navigate(storePath(domain), { replace: true });
+      toast(`${domain} ${wording.done}.`);
+      navigate(storePath(claim.shopify_domain), { replace: true });
       queryClient.removeQueries();
     },
+    onError: (error) => isChoiceMissing(error) && queryClient.invalidateQueries(),
   });
   const drop = useMutation({
     mutationFn: dropClaim,
@@ -29,12 +56,14 @@ export function ClaimPrompt({ claim }: { claim: Claim }): ReactNode {
       return queryClient.invalidateQueries();
     },
   });
+  const error = isChoiceMissing(redeem.error) ? new Error("Choose what happens to the team first.") : redeem.error;
 
   return (
     <Section
-      title="Link this shop to your account?"
-      description="Kustomizer was just installed on it from this browser. Linking makes you the store's owner."
+      title={wording.title}
+      description={`Kustomizer was just installed on this shop, from this browser. ${wording.effect}`}
     >
+      {claim.held && <p>{WHY_HELD}</p>}
       <Facts
         facts={{
           Shop: <strong>{claim.shopify_domain}</strong>,
@@ -42,15 +71,22 @@ export function ClaimPrompt({ claim }: { claim: Claim }): ReactNode {
           Account: useUser()?.email,
         }}
       />
-      <ErrorNotice error={redeem.error ?? drop.error} />
-      <div className="actions">
-        <Button variant="primary" pending={redeem.isPending} onClick={() => redeem.mutate()}>
-          Link this shop
-        </Button>
-        <Button pending={drop.isPending} onClick={() => drop.mutate()}>
-          This is not my shop
-        </Button>
-      </div>
+      <Form onSubmit={redeem.mutate} error={error ?? drop.error}>
+        {claim.needs_keep_team && <TeamChoice keepTeam={keepTeam} onChange={setKeepTeam} />}
+        <div className="actions">
+          <Button type="submit" variant="primary" pending={redeem.isPending}>
+            {wording.submitLabel}
+          </Button>
+          <Button pending={drop.isPending} onClick={() => drop.mutate()}>
+            This is not my shop
+          </Button>
+        </div>
+      </Form>
     </Section>
   );
+}
+
+/** The store gained a team after the claim was read. */
+function isChoiceMissing(error: Error | null): boolean {
+  return error instanceof KustomizerError && error.reason === "OWNERSHIP_UNCONFIRMED";
 }

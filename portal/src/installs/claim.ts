@@ -3,21 +3,22 @@ import { send } from "../../../client/send.ts";
 import type { Answer } from "../backend/api.ts";
 import { accessToken } from "../backend/auth.ts";
 
-/** The unowned store that this browser installed. The proof is a cookie that only the server can read. */
+/** The unowned or held store that this browser installed. The proof is a cookie that only the server can read. */
 export type Claim = Answer<"store_claim_get">;
 
 export async function readClaim(): Promise<Claim | null> {
   return (await callClaimRoute<{ claim: Claim | null }>("GET")).claim;
 }
 
-export function redeemClaim(): Promise<Answer<"store_claim">> {
-  return callClaimRoute("POST");
+export function redeemClaim(keepTeam: boolean | undefined): Promise<Answer<"store_claim">> {
+  return callClaimRoute("POST", { keep_team: keepTeam });
 }
 
 export function dropClaim(): Promise<unknown> {
   return callClaimRoute("DELETE");
 }
 
-async function callClaimRoute<Success>(method: string): Promise<Success> {
-  return send("/api/shopify/claim", { method, headers: await credentialHeaders({ userToken: accessToken }) });
+async function callClaimRoute<Success>(method: string, body?: object): Promise<Success> {
+  const headers = { ...(await credentialHeaders({ userToken: accessToken })), "content-type": "application/json" };
+  return send("/api/shopify/claim", { method, headers, body: JSON.stringify(body) });
 }

@@ -2,8 +2,10 @@ import { useQuery } from "@tanstack/react-query";
 import { Store } from "lucide-react";
 import type { ReactNode } from "react";
 import { useSearchParams } from "wouter";
+import { HoldNotice } from "../stores/hold-notice.tsx";
 import { isWorking, type StoreSummary, storePath, useStores } from "../stores/store.ts";
 import { ButtonLink } from "../ui/button.tsx";
+import { counted } from "../ui/counted.ts";
 import { EmptyState } from "../ui/empty-state.tsx";
 import { ErrorNotice } from "../ui/error-notice.tsx";
 import { Loading } from "../ui/loading.tsx";
@@ -37,6 +39,11 @@ export function Onboarding({ sync, children }: OnboardingProps): ReactNode {
       )}
       {outcome?.connected && <ErrorNotice error={claim.error} onRetry={claim.refetch} retrying={claim.isFetching} />}
       {claim.data && <ClaimPrompt claim={claim.data} />}
+      {connections && !claim.isPending && (
+        <HeldStores
+          stores={connections.filter((store) => store.held && store.shopify_domain !== claim.data?.shopify_domain)}
+        />
+      )}
       <SyncResults sync={sync} />
       <QueryView query={stores}>
         {({ connections }) => {
@@ -76,6 +83,12 @@ function FirstStore({ sync }: { sync: Sync }): ReactNode {
   );
 }
 
+function HeldStores({ stores }: { stores: StoreSummary[] }): ReactNode {
+  const [first, second] = stores;
+  if (!first) return null;
+  return <HoldNotice title={second ? `${counted(stores.length, "store")} are on hold` : `${first.name} is on hold`} />;
+}
+
 function InstalledNotice({ shop, stores }: { shop: string | undefined; stores: StoreSummary[] }): ReactNode {
   const store = stores.find((each) => each.shopify_domain === shop);
   if (!store) {
@@ -89,13 +102,13 @@ function InstalledNotice({ shop, stores }: { shop: string | undefined; stores: S
       </Notice>
     );
   }
-  // The address may be from the browser's history, and the store disconnected since.
+  // The store may be held. Or the address is from the browser's history, and the store was disconnected since.
   if (!isWorking(store)) return null;
   return (
     <Notice
       tone="success"
       title={`${store.name} is connected to Shopify`}
-      actions={<ButtonLink href={storePath(store.domain)}>View the store</ButtonLink>}
+      actions={<ButtonLink href={storePath(store.shopify_domain)}>View the store</ButtonLink>}
     >
       You can now edit its content, here or in the Kustomizer editor.
     </Notice>

@@ -45,7 +45,7 @@ function StorePartners({ store }: { store: StoreSummary }): ReactNode {
   const [lastDecided, setLastDecided] = useState<string>();
   const list = useApiQuery(
     "store_partner_list",
-    { domain: store.domain },
+    { domain: store.shopify_domain },
     { refetchInterval: ({ state }) => (state.data?.partners.some(isUnsettled) ? SOON_MS : LATER_MS) },
   );
 
@@ -59,7 +59,7 @@ function StorePartners({ store }: { store: StoreSummary }): ReactNode {
             {rows.map((partner) => (
               <PartnerRow
                 key={partner.partner_id}
-                domain={store.domain}
+                domain={store.shopify_domain}
                 partner={partner}
                 wasDecided={partner.partner_id === lastDecided}
                 onDecided={setLastDecided}

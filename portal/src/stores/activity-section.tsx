@@ -21,8 +21,8 @@ const COLUMNS: Column<Activity>[] = [
   { header: "When", cell: (entry) => <Timestamp value={entry.created_at} /> },
 ];
 
-export function ActivitySection({ store: { domain } }: { store: StoreDetails }): ReactNode {
-  const query = useHistoryQuery("store_activity_list", domain);
+export function ActivitySection({ store }: { store: StoreDetails }): ReactNode {
+  const query = useHistoryQuery("store_activity_list", store.shopify_domain);
   return (
     <Section title="Activity">
       <QueryView query={query}>

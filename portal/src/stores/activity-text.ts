@@ -13,6 +13,13 @@ const ACTIONS: Record<string, string> = {
   "store.scopes_changed": "Permissions changed on Shopify",
   "store.redacted": "Shop data erased at Shopify's request",
   "store.transferred": "Ownership transferred",
+  "store.held": "Put on hold, as the shop may have changed hands",
+  "store.confirmed": "Hold ended by the owner",
+  "store.taken_over": "Taken over by a new owner",
+  "domain.added": "Domain added",
+  "domain.removed": "Domain removed",
+  "domain.moved_away": "Domain moved to another shop",
+  "domain.moved_here": "Domain moved here from another store",
   "license.changed": "Licence changed",
   "invitation.created": "Invited to the team",
   "invitation.role_changed": "Invitation's role changed",
@@ -21,6 +28,7 @@ const ACTIONS: Record<string, string> = {
   "member.role_changed": "Role changed",
   "member.left": "Left the team",
   "member.removed": "Removed from the team",
+  "member.deleted": "Left the team, as their account was deleted",
   "organization.store_added": "Added to an organization",
   "organization.store_removed": "Taken out of its organization",
   "organization.transferred": "Organization's ownership transferred",
@@ -28,6 +36,7 @@ const ACTIONS: Record<string, string> = {
   "organization_member.role_changed": "Role in the organization changed",
   "organization_member.left": "Left the organization",
   "organization_member.removed": "Removed from the organization",
+  "organization_member.deleted": "Left the organization, as their account was deleted",
   "partner.requested": "An app asked to connect",
   "partner.connected": "App connected",
   "partner.rejected": "App's request rejected",
@@ -60,9 +69,10 @@ export function actionText({ action, details }: Activity): string {
 
 /** What the action was about, from the details that mean something to a person. */
 export function subjectText({ details }: Activity): string {
-  const { from, to, type, handle, email, name, role } = details;
-  const change = typeof from === "string" && typeof to === "string" && `from ${from} to ${to}`;
-  return [type, handle, email, name, role, change].filter((part) => typeof part === "string").join(" · ");
+  const { from, to, type, handle, email, name, role, domain, keep_team } = details;
+  const change = typeof from === "string" && (typeof to === "string" ? `from ${from} to ${to}` : `from ${from}`);
+  const team = typeof keep_team === "boolean" && (keep_team ? "team kept" : "team removed");
+  return [type, handle, email, name, role, domain, change, team].filter((part) => typeof part === "string").join(" · ");
 }
 
 export function actorText({ actor, actor_kind: kind }: Activity): string {

@@ -1,8 +1,12 @@
 import type { ReactNode } from "react";
 import { Badge } from "../ui/badge.tsx";
-import type { StoreSummary } from "./store.ts";
 
-export function ConnectionBadge({ store }: { store: StoreSummary }): ReactNode {
+interface ConnectionBadgeProps {
+  store: { connected: boolean; held: boolean; needs_reconnect?: boolean };
+}
+
+export function ConnectionBadge({ store }: ConnectionBadgeProps): ReactNode {
+  if (store.held) return <Badge tone="warning">On hold</Badge>;
   return (
     <span className="badges">
       {store.connected ? <Badge tone="success">Connected</Badge> : <Badge>Disconnected</Badge>}

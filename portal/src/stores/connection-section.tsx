@@ -54,7 +54,7 @@ interface StoreDialogProps {
   onClose(): void;
 }
 
-function TokenDialog({ store: { domain, shopify_domain }, onClose }: StoreDialogProps): ReactNode {
+function TokenDialog({ store: { shopify_domain }, onClose }: StoreDialogProps): ReactNode {
   const [token, setToken] = useState("");
   const connect = useApiMutation("owner_shopify_credentials_upsert", {
     onSuccess() {
@@ -68,7 +68,7 @@ function TokenDialog({ store: { domain, shopify_domain }, onClose }: StoreDialog
       description={`For a custom app on ${shopify_domain} that may read and write metaobjects. It replaces the store's current access.`}
       submitLabel="Check and save"
       action={connect}
-      onSubmit={() => connect.mutate({ domain, shopify_domain, access_token: token })}
+      onSubmit={() => connect.mutate({ domain: shopify_domain, shopify_domain, access_token: token })}
       onClose={onClose}
     >
       <TextField
@@ -98,7 +98,7 @@ function DisconnectDialog({ store, onClose }: StoreDialogProps): ReactNode {
       description="We delete its Shopify access, so nobody can edit its content until it is reconnected. The store, its team and its content stay, and the app stays installed on Shopify."
       submitLabel="Disconnect"
       action={disconnect}
-      onSubmit={() => disconnect.mutate({ domain: store.domain })}
+      onSubmit={() => disconnect.mutate({ domain: store.shopify_domain })}
       onClose={onClose}
     />
   );

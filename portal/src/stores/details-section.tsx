@@ -15,7 +15,6 @@ const TIERS = { starter: "Starter", growth: "Growth", enterprise: "Enterprise" }
 export function DetailsSection({ store }: { store: StoreDetails }): ReactNode {
   const [isRenaming, setRenaming] = useState(false);
   const { license } = store;
-  const aliases = store.domains.filter((domain) => domain !== store.domain);
   return (
     <Section
       title="Details"
@@ -24,14 +23,7 @@ export function DetailsSection({ store }: { store: StoreDetails }): ReactNode {
       <Facts
         facts={{
           Domain: store.domain,
-          "Other domains": aliases.length > 0 && (
-            <ul>
-              {aliases.map((domain) => (
-                <li key={domain}>{domain}</li>
-              ))}
-            </ul>
-          ),
-          Owner: store.owner_email ?? "Nobody yet",
+          Owner: store.owner_email ?? "Nobody",
           "Your role": ROLE_LABELS[store.role],
           Licence: license ? (
             <span className="actions">
@@ -62,7 +54,7 @@ function RenameStoreDialog({ store, onClose }: { store: StoreDetails; onClose():
       description="The name is shown in the portal only. Nothing changes on Shopify."
       name={store.name}
       action={rename}
-      onRename={(name) => rename.mutate({ domain: store.domain, name })}
+      onRename={(name) => rename.mutate({ domain: store.shopify_domain, name })}
       onClose={onClose}
     />
   );

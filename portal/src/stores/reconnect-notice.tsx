@@ -2,7 +2,8 @@ import type { ReactNode } from "react";
 import { InstallLink } from "../installs/install-link.tsx";
 import { type Sync, SyncButton } from "../installs/sync-button.tsx";
 import { Notice } from "../ui/notice.tsx";
-import type { StoreSummary } from "./store.ts";
+import { HoldNotice } from "./hold-notice.tsx";
+import { type StoreSummary, shouldReconnect } from "./store.ts";
 
 interface ReconnectNoticeProps {
   store: StoreSummary;
@@ -12,11 +13,13 @@ interface ReconnectNoticeProps {
 
 /** Shows nothing for a store that works. */
 export function ReconnectNotice({ store, missingScopes = [], sync }: ReconnectNoticeProps): ReactNode {
+  const link = <InstallLink shop={store.shopify_domain} />;
+  if (store.held) return <HoldNotice actions={shouldReconnect(store) && link} />;
   const problem = problemOf(store, missingScopes);
   if (!problem) return null;
   const actions = (
     <>
-      <InstallLink shop={store.shopify_domain} />
+      {link}
       <SyncButton sync={sync} />
     </>
   );

@@ -1,16 +1,17 @@
 import { FileText } from "lucide-react";
 import type { ReactNode } from "react";
-import { useParams } from "wouter";
+import { Redirect, useParams } from "wouter";
 import { useApiQuery } from "../backend/queries.ts";
 import { contentPath } from "../content/content-path.ts";
 import { useSync } from "../installs/sync-button.tsx";
 import { SyncResults } from "../installs/sync-results.tsx";
+import { NoOwnerNotice } from "../teams/no-owner-notice.tsx";
 import { ButtonLink } from "../ui/button.tsx";
 import { PageHeader } from "../ui/page-header.tsx";
 import { QueryView } from "../ui/query-view.tsx";
 import { ConnectionBadge } from "./connection-badge.tsx";
 import { ReconnectNotice } from "./reconnect-notice.tsx";
-import { isWorking } from "./store.ts";
+import { isWorking, storePath } from "./store.ts";
 import { STORE_SECTIONS } from "./store-sections.ts";
 
 export default function StorePage(): ReactNode {
@@ -18,6 +19,7 @@ export default function StorePage(): ReactNode {
   const query = useApiQuery("store_get", { domain });
   const sync = useSync();
   const store = query.data?.store;
+  if (store && store.shopify_domain !== domain) return <Redirect to={storePath(store.shopify_domain)} replace />;
   return (
     <>
       <PageHeader
@@ -25,9 +27,9 @@ export default function StorePage(): ReactNode {
         back={{ href: "/app/stores", label: "Stores" }}
         badge={store && <ConnectionBadge store={store} />}
         actions={
-          store &&
+          store?.owner_email &&
           isWorking(store) && (
-            <ButtonLink variant="primary" icon={FileText} href={contentPath(store.domain)}>
+            <ButtonLink variant="primary" icon={FileText} href={contentPath(store.shopify_domain)}>
               {store.role === "reader" ? "View content" : "Edit content"}
             </ButtonLink>
           )
@@ -37,6 +39,7 @@ export default function StorePage(): ReactNode {
         {({ store }) => (
           <>
             <ReconnectNotice store={store} missingScopes={store.missing_scopes} sync={sync} />
+            {!store.owner_email && <NoOwnerNotice kind="store" />}
             <SyncResults sync={sync} />
             {Object.entries(STORE_SECTIONS).map(([name, Card]) => (
               <Card key={name} store={store} />

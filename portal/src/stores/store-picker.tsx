@@ -21,7 +21,7 @@ export function StorePicker({ label = "Store", stores, value, onChange }: StoreP
       value={value ?? null}
       onValueChange={(store) => store && onChange(store)}
       itemToStringLabel={(store) => store.name}
-      isItemEqualToValue={(one, other) => one.domain === other.domain}
+      isItemEqualToValue={(one, other) => one.shopify_domain === other.shopify_domain}
       filter={matchesSearch}
       limit={MAX_LISTED}
       autoHighlight
@@ -48,7 +48,7 @@ export function StorePicker({ label = "Store", stores, value, onChange }: StoreP
             </Combobox.Empty>
             <Combobox.List aria-label="Stores">
               {(store: StoreSummary) => (
-                <Combobox.Item key={store.domain} value={store} className="picker-item">
+                <Combobox.Item key={store.shopify_domain} value={store} className="picker-item">
                   <span>
                     {store.name} {store.name !== store.domain && <small>{store.domain}</small>}
                   </span>

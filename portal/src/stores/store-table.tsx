@@ -4,14 +4,14 @@ import { InstallLink } from "../installs/install-link.tsx";
 import { ROLE_LABELS } from "../teams/team.ts";
 import { type Column, Table } from "../ui/table.tsx";
 import { ConnectionBadge } from "./connection-badge.tsx";
-import { isWorking, type StoreSummary, storePath } from "./store.ts";
+import { type StoreSummary, shouldReconnect, storePath } from "./store.ts";
 
 const COLUMNS: Column<StoreSummary>[] = [
   {
     header: "Store",
     cell: (store) => (
       <>
-        <Link href={storePath(store.domain)}>{store.name}</Link>
+        <Link href={storePath(store.shopify_domain)}>{store.name}</Link>
         <small>
           {[...new Set([store.domain, store.shopify_domain])].filter((name) => name !== store.name).join(" · ")}
         </small>
@@ -23,10 +23,10 @@ const COLUMNS: Column<StoreSummary>[] = [
   {
     header: "Actions",
     isActions: true,
-    cell: (store) => !isWorking(store) && <InstallLink shop={store.shopify_domain} variant="secondary" />,
+    cell: (store) => shouldReconnect(store) && <InstallLink shop={store.shopify_domain} variant="secondary" />,
   },
 ];
 
 export function StoreTable({ stores }: { stores: StoreSummary[] }): ReactNode {
-  return <Table label="Stores" columns={COLUMNS} rows={stores} rowKey={(store) => store.domain} />;
+  return <Table label="Stores" columns={COLUMNS} rows={stores} rowKey={(store) => store.shopify_domain} />;
 }

@@ -9,12 +9,18 @@ export function useStores(): UseQueryResult<Answer<"owner_store_connections_get"
   return useApiQuery("owner_store_connections_get", {});
 }
 
-export function storePath(domain: string): string {
-  return `/app/stores/${encodeURIComponent(domain)}`;
+/** Links and calls name a store by `shopify_domain`. Its `domain` may fit two stores, or move to another shop. */
+export function storePath(shopifyDomain: string): string {
+  return `/app/stores/${encodeURIComponent(shopifyDomain)}`;
 }
 
 export function isWorking(store: StoreSummary): boolean {
-  return store.connected && !store.needs_reconnect;
+  return store.connected && !store.needs_reconnect && !store.held;
+}
+
+/** Anybody else who reconnected a held store would be asked to take it from its owner. */
+export function shouldReconnect(store: StoreSummary): boolean {
+  return store.held ? store.role === "owner" : !isWorking(store);
 }
 
 /** Takes part of a name or of a domain, or a pasted address. */

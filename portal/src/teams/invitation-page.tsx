@@ -1,12 +1,13 @@
+import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { Link, useLocation, useParams } from "wouter";
 import { AccountLayout } from "../accounts/account-layout.tsx";
 import { HOME } from "../accounts/destination.ts";
 import { RequireUser } from "../accounts/require-user.tsx";
 import { useUser } from "../accounts/session.ts";
-import { type Answer, KustomizerError } from "../backend/api.ts";
+import { type Answer, api, KustomizerError } from "../backend/api.ts";
 import { auth } from "../backend/auth.ts";
-import { useApiMutation, useApiQuery } from "../backend/queries.ts";
+import { queryClient, useApiQuery } from "../backend/queries.ts";
 import { storePath } from "../stores/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Facts } from "../ui/facts.tsx";
@@ -60,14 +61,16 @@ function Invitation(): ReactNode {
 function AcceptForm({ token, invitation }: { token: string; invitation: Answer<"invitation_get"> }): ReactNode {
   const { team, role } = invitation;
   const [, navigate] = useLocation();
-  const accept = useApiMutation("invitation_accept", {
-    onSuccess() {
+  const accept = useMutation({
+    mutationFn: async () => pathTo((await api.call("invitation_accept", { token })).team),
+    onSuccess(path) {
       toast(`You have joined ${team.name}.`);
-      navigate(team.domain ? storePath(team.domain) : organizationPath(team.slug ?? ""), { replace: true });
+      navigate(path, { replace: true });
+      queryClient.removeQueries();
     },
   });
   return (
-    <Form onSubmit={() => accept.mutate({ token })} error={accept.error}>
+    <Form onSubmit={accept.mutate} error={accept.error}>
       <Facts
         facts={{
           [team.kind === "store" ? "Store" : "Organization"]: team.name,
@@ -83,4 +86,12 @@ function AcceptForm({ token, invitation }: { token: string; invitation: Answer<"
       </Button>
     </Form>
   );
+}
+
+/** An invitation gives only a store's main domain, which another of the user's stores may have added. */
+async function pathTo({ domain, slug }: Answer<"invitation_accept">["team"]): Promise<string> {
+  if (!domain) return organizationPath(slug ?? "");
+  const answer = await api.call("owner_store_connections_get", { domains: [domain] }).catch(() => undefined);
+  const store = answer?.connections.find((each) => each.domain === domain);
+  return store ? storePath(store.shopify_domain) : HOME;
 }

@@ -7,6 +7,7 @@ import { QueryView } from "../ui/query-view.tsx";
 import { Section } from "../ui/section.tsx";
 import { InviteDialog } from "./invite-dialog.tsx";
 import { type MemberAction, MemberTable } from "./member-table.tsx";
+import { NoOwnerNotice } from "./no-owner-notice.tsx";
 import { RemoveDialog } from "./remove-dialog.tsx";
 import { RoleDialog } from "./role-dialog.tsx";
 import type { Member, MemberDialogProps, Roster, TeamKey } from "./team.ts";
@@ -26,6 +27,8 @@ export function MembersSection({ teamKey }: { teamKey: TeamKey }): ReactNode {
   const [chosen, choose] = useState<{ action: MemberAction; member: Member }>();
   const roster = query.data;
   const MemberDialog = chosen && DIALOGS[chosen.action];
+  // An owner is listed first.
+  const hasNoOwner = pagination.page === 1 && !query.isPlaceholderData && roster?.members[0]?.role !== "owner";
   return (
     <Section
       title="Members"
@@ -42,6 +45,7 @@ export function MembersSection({ teamKey }: { teamKey: TeamKey }): ReactNode {
       <QueryView query={query}>
         {(roster) => (
           <>
+            {hasNoOwner && <NoOwnerNotice kind={roster.team.kind} />}
             <MemberTable roster={roster} onAction={(action, member) => choose({ action, member })} />
             <Pagination {...pagination} />
             {isInviting && <InviteDialog teamKey={teamKey} roster={roster} onClose={() => setInviting(false)} />}

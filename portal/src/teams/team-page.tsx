@@ -7,7 +7,7 @@ export default function TeamPage(): ReactNode {
   return (
     <>
       <PageHeader title="Team" description="Who can open each store, here and in the editor." />
-      <StoreScope>{({ domain }) => <MembersSection teamKey={{ domain }} />}</StoreScope>
+      <StoreScope>{(store) => <MembersSection teamKey={{ domain: store.shopify_domain }} />}</StoreScope>
     </>
   );
 }

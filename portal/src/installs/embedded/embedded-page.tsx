@@ -2,8 +2,9 @@ import { ExternalLink } from "lucide-react";
 import type { ReactNode } from "react";
 import { KustomizerError } from "../../../../client/index.ts";
 import { leadingTo } from "../../accounts/destination.ts";
+import { ConnectionBadge } from "../../stores/connection-badge.tsx";
+import { HoldNotice } from "../../stores/hold-notice.tsx";
 import { ROLE_LABELS } from "../../teams/team.ts";
-import { Badge } from "../../ui/badge.tsx";
 import { Button } from "../../ui/button.tsx";
 import { CopySecret } from "../../ui/copy-secret.tsx";
 import { Facts } from "../../ui/facts.tsx";
@@ -11,6 +12,7 @@ import { Loading } from "../../ui/loading.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Section } from "../../ui/section.tsx";
 import { type Session, useSession } from "./session.ts";
+import { TakeOverSection } from "./take-over-section.tsx";
 
 /** What a merchant sees inside Shopify's admin. It uses no portal account, and so none of `backend/`. */
 export function EmbeddedPage({ supabaseUrl }: { supabaseUrl: string }): ReactNode {
@@ -19,9 +21,15 @@ export function EmbeddedPage({ supabaseUrl }: { supabaseUrl: string }): ReactNod
     <main className="page stack">
       <div className="actions">
         <h1>{session?.name ?? "Kustomizer"}</h1>
-        {session?.connected && <Badge tone="success">Connected</Badge>}
+        {session && <ConnectionBadge store={session} />}
       </div>
-      {session ? <StoreView session={session} /> : error ? <Failure error={error} onRetry={refetch} /> : <Loading />}
+      {session ? (
+        <StoreView supabaseUrl={supabaseUrl} session={session} />
+      ) : error ? (
+        <Failure error={error} onRetry={refetch} />
+      ) : (
+        <Loading />
+      )}
     </main>
   );
 }
@@ -39,15 +47,23 @@ function Failure({ error, onRetry }: { error: Error; onRetry(): unknown }): Reac
   );
 }
 
-function StoreView({ session }: { session: Session }): ReactNode {
-  const { domain, shopify_domain, email, role, message, api_key } = session;
+function StoreView({ supabaseUrl, session }: { supabaseUrl: string; session: Session }): ReactNode {
+  const { domain, shopify_domain, email, role, message, api_key, connected, held, can_take_over } = session;
   return (
     <>
+      {held && !can_take_over && <HoldNotice />}
+      {!connected && (
+        <Notice tone="warning" title="This store was disconnected by its owner">
+          Nobody can read or save its content through Kustomizer until its owner opens this app, or reconnects it in the
+          portal.
+        </Notice>
+      )}
       {message && (
         <Notice tone="warning" title="You have no access yet">
           {message}
         </Notice>
       )}
+      {can_take_over && <TakeOverSection supabaseUrl={supabaseUrl} session={session} />}
       {api_key && (
         <Section title="Your first API key" description="It lets a program read and write this store's content.">
           <CopySecret
@@ -73,8 +89,8 @@ function StoreView({ session }: { session: Session }): ReactNode {
 }
 
 /** The portal refuses to be framed, so its links open a new tab. */
-function PortalSection({ session: { domain, email, role } }: { session: Session }): ReactNode {
-  const storePage = `/app/stores/${domain}`;
+function PortalSection({ session: { shopify_domain, email, role } }: { session: Session }): ReactNode {
+  const storePage = `/app/stores/${shopify_domain}`;
   const purpose = role === "owner" ? "Manage content, your team, API keys and credits." : "See content and activity.";
   return (
     <Section title="Kustomizer Portal" description={`${purpose} Sign in, or create your account, as ${email}.`}>

@@ -21,7 +21,7 @@ export function AddStoreDialog({ organization, onClose }: { organization: Organi
 
   function submit(): void {
     setUnpicked(!store);
-    if (store) add.mutate({ organization: organization.slug, domain: store.domain });
+    if (store) add.mutate({ organization: organization.slug, domain: store.shopify_domain });
   }
 
   return (

@@ -25,15 +25,15 @@ export function StoresSection({ organization }: { organization: Organization }):
   const columns: Column<Store>[] = [
     {
       header: "Store",
-      cell: ({ name, domain }) => (
+      cell: ({ name, domain, shopify_domain }) => (
         <>
-          <Link href={storePath(domain)}>{name}</Link>
+          <Link href={storePath(shopify_domain)}>{name}</Link>
           {name !== domain && <small>{domain}</small>}
         </>
       ),
     },
     { header: "Status", cell: (store) => <ConnectionBadge store={store} /> },
-    { header: "Owner", cell: (store) => store.owner_email },
+    { header: "Owner", cell: (store) => store.owner_email ?? "Nobody" },
     {
       header: "Actions",
       isActions: true,
@@ -60,7 +60,7 @@ export function StoresSection({ organization }: { organization: Organization }):
         {({ stores, total }) => (
           <>
             {total > 0 ? (
-              <Table label="Stores" columns={columns} rows={stores} rowKey={({ domain }) => domain} />
+              <Table label="Stores" columns={columns} rows={stores} rowKey={(store) => store.shopify_domain} />
             ) : (
               <p className="muted">None yet. The owner and admins can add stores that they own.</p>
             )}
@@ -88,7 +88,7 @@ function TakeOutDialog(props: { organization: Organization; store: Store; onClos
       description={`Members of ${organization.name} lose their access, unless they are on the store's own team. The store is not deleted.`}
       submitLabel="Take out"
       action={takeOut}
-      onSubmit={() => takeOut.mutate({ organization: organization.slug, domain: store.domain })}
+      onSubmit={() => takeOut.mutate({ organization: organization.slug, domain: store.shopify_domain })}
       onClose={onClose}
     />
   );
