@@ -102,7 +102,7 @@ export async function startLite(options: LiteOptions): Promise<Lite> {
       return response;
     }
     if (route === "POST /auth/v1/otp" || route === "POST /auth/v1/magiclink") return sendSignInMail(app, pool, request);
-    return app.fetch(request);
+    return withDeadlockCode(await app.fetch(request));
   }
 
   return { fetch: (request) => errorLog.run(options.logFile, serve, request), close: () => pool.end() };
@@ -148,8 +148,15 @@ async function sendSignInMail(app: Pick<Lite, "fetch">, pool: pg.Pool, request: 
   return response;
 }
 
-function peekJson(request: Request): Promise<Record<string, unknown> | null> {
-  return request
+/** PostgREST passes on every SQLSTATE, and Lite only those that it knows. */
+async function withDeadlockCode(response: Response): Promise<Response> {
+  const error = response.ok ? null : await peekJson(response);
+  if (error?.message !== "error: deadlock detected") return response;
+  return Response.json({ ...error, code: "40P01" }, { status: 500 });
+}
+
+function peekJson(message: Request | Response): Promise<Record<string, unknown> | null> {
+  return message
     .clone()
     .json()
     .catch(() => null);

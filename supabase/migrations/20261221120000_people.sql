@@ -549,7 +549,9 @@ CREATE OR REPLACE FUNCTION internal.copy_person()
 AS $function$
 begin
   new.person_id := coalesce(new.person_id, internal.person_for(new.email));
-  select email, auth_user_id into new.email, new.user_id from public.users where id = new.person_id for key share;
+  if tg_op = 'UPDATE' and new.status = 'removed' then return new; end if;
+  select email, case new.status when 'active' then auth_user_id end into new.email, new.user_id
+  from public.users where id = new.person_id for key share;
   return new;
 end;
 $function$;
@@ -561,8 +563,8 @@ CREATE OR REPLACE FUNCTION internal.copy_person_to_teams()
  SET search_path TO ''
 AS $function$
 begin
-  update public.store_users set email = new.email, user_id = new.auth_user_id where person_id = new.id;
-  update public.organization_users set email = new.email, user_id = new.auth_user_id where person_id = new.id;
+  update public.store_users set person_id = new.id where person_id = new.id;
+  update public.organization_users set person_id = new.id where person_id = new.id;
   return null;
 end;
 $function$;
@@ -805,7 +807,10 @@ AS $function$
 begin
   if tg_op = 'DELETE' or new.deleted_at is not null then
     perform internal.forget_person(id) from public.users where auth_user_id = old.id;
-  elsif (old.email, old.email_confirmed_at) is not distinct from (new.email, new.email_confirmed_at) then
+  elsif (old.email, old.email_confirmed_at) is not distinct from (new.email, new.email_confirmed_at)
+    -- One whose address another account had tries for it again at each sign-in.
+    and exists (select from public.users where auth_user_id = new.id and address is not null)
+  then
     null;
   elsif new.email_confirmed_at is not null and new.email <> '' then
     perform internal.bind_account(new.id, new.email);
@@ -1004,6 +1009,20 @@ begin
 end;
 $function$;
 
+CREATE OR REPLACE FUNCTION internal.is_in_known_hands(p_store public.stores)
+ RETURNS boolean
+ LANGUAGE plpgsql
+ STABLE
+ SET search_path TO ''
+AS $function$
+begin
+  return (
+    p_store.settled_address is null or internal.address_of(p_store.shop_email) = p_store.settled_address
+    or internal.person_at(p_store.shop_email) = p_store.owner_id
+  ) is true;
+end;
+$function$;
+
 CREATE OR REPLACE FUNCTION internal.judge_grant(p_store_id uuid)
  RETURNS void
  LANGUAGE plpgsql
@@ -1013,15 +1032,27 @@ declare
   v_store public.stores;
 begin
   select * into v_store from public.stores where id = p_store_id;
-  if v_store.settled_address is null or not internal.has_team(v_store)
-    or internal.person_at(v_store.shop_email) = v_store.owner_id
-    or coalesce(internal.address_of(v_store.shop_email) = v_store.settled_address, v_store.settled_address <> '')
-  then
+  if internal.is_in_known_hands(v_store) or not (internal.has_team(v_store) or internal.has_legacy_owner(v_store)) then
     perform internal.settle_ownership(p_store_id);
   else
     update public.store_shopify_credentials set is_held = true where store_id = p_store_id;
     perform internal.log_activity(p_store_id, 'store.held', 'system');
   end if;
+end;
+$function$;
+
+CREATE OR REPLACE FUNCTION internal.judge_late_address()
+ RETURNS trigger
+ LANGUAGE plpgsql
+ SECURITY DEFINER
+ SET search_path TO ''
+AS $function$
+begin
+  if internal.is_held(new.id) and internal.is_in_known_hands(new) then
+    perform internal.settle_ownership(new.id);
+    perform internal.log_activity(new.id, 'store.confirmed', 'shopify');
+  end if;
+  return null;
 end;
 $function$;
 
@@ -1581,7 +1612,7 @@ CREATE OR REPLACE FUNCTION internal.resolve_partner_store(p_slug text, p_spellin
  SET search_path TO ''
 AS $function$
 begin
-  return coalesce(internal.proven_store(p_spellings[1]), (
+  return coalesce(internal.resolve_requested_store(p_spellings), (
     select (array_agg(store_id))[1]
     from internal.partner_connections as connection join internal.partners as partner on partner.id = connection.partner_id
     where slug = p_slug and store_id = any (internal.stores_that_typed(p_spellings))
@@ -1589,6 +1620,13 @@ begin
   ));
 end;
 $function$;
+
+CREATE OR REPLACE FUNCTION internal.resolve_requested_store(p_spellings text[])
+ RETURNS uuid
+ LANGUAGE sql
+ STABLE
+ SET search_path TO ''
+RETURN COALESCE(internal.proven_store((p_spellings)[1]), (SELECT stores.id FROM public.stores WHERE (stores.domain = (resolve_requested_store.p_spellings)[1])));
 
 CREATE OR REPLACE FUNCTION internal.resolve_store(p_spellings text[])
  RETURNS uuid
@@ -1675,6 +1713,66 @@ begin
 end;
 $function$;
 
+CREATE OR REPLACE FUNCTION internal.save_grant(p_store public.stores, p_input internal.store_input, p_grant internal.grant_input)
+ RETURNS text
+ LANGUAGE plpgsql
+ SET search_path TO ''
+AS $function$
+declare
+  v_current public.store_shopify_credentials;
+  v_gone_at timestamptz := greatest(
+    p_store.disconnected_at, internal.last_uninstall(p_store.shopify_shop_id, p_input.shop_domains)
+  );
+  v_known_good_at timestamptz := case
+    when p_input.source = 'legacy' then least(coalesce(p_grant.legacy_changed_at, '-infinity'), p_grant.issued_at)
+    else p_grant.issued_at
+  end;
+begin
+  select * into v_current from public.store_shopify_credentials where store_id = p_store.id for update;
+  if found and not v_current.needs_reconnect then
+    if p_input.source = 'legacy' or p_grant.issued_at < p_store.installed_at then
+      update public.store_shopify_credentials set rival_tokens = p_grant.sealed_tokens
+      where store_id = p_store.id and token_kind = 'expiring' and p_grant.token_kind = 'expiring'
+        and p_grant.hash <> all (grant_hashes);
+      return 'kept';
+    elsif p_grant.hash = v_current.grant_hashes[1] and (v_current.token_kind <> 'expiring' or p_input.source <> 'custom_app')
+      or p_grant.hash = any (v_current.grant_hashes) and p_input.source <> 'custom_app'
+    then
+      -- A repeat or a replay, though an owner may paste an earlier token on purpose. Sealing the present token afresh
+      -- mends a row whose key has been lost.
+      update public.store_shopify_credentials set
+        sealed_tokens = p_grant.sealed_tokens, scopes = p_grant.scopes, last_validated_at = now(),
+        token_kind = case when p_input.source = 'custom_app' then 'custom_app' else token_kind end
+      where store_id = p_store.id and token_kind <> 'expiring' and grant_hashes[1] = p_grant.hash
+        and (key_id <> split_part(p_grant.sealed_tokens, '.', 2) or p_input.source = 'custom_app');
+      return 'kept';
+    end if;
+  end if;
+  if v_known_good_at <= v_gone_at then return 'outdated'; end if;
+
+  -- A new row, so that no lease, failure or version outlives the tokens that it was about.
+  delete from public.store_shopify_credentials where store_id = p_store.id;
+  insert into public.store_shopify_credentials (
+    store_id, shopify_domain, sealed_tokens, token_kind, client_id, grant_hashes, scopes, scopes_known_at,
+    issued_at, access_expires_at, refresh_expires_at, rival_tokens
+  ) values (
+    p_store.id, p_store.shopify_domain, p_grant.sealed_tokens, p_grant.token_kind, p_grant.client_id,
+    p_grant.hash || coalesce(v_current.grant_hashes[:4], '{}'), p_grant.scopes, p_grant.issued_at,
+    p_grant.issued_at, p_grant.access_expires_at, p_grant.refresh_expires_at,
+    case when v_current.token_kind = 'expiring' and p_grant.token_kind = 'expiring' and not v_current.needs_reconnect
+      then v_current.sealed_tokens end
+  );
+  update public.stores set
+    installed_at = p_grant.issued_at, shop_email = p_input.shop_email,
+    disconnected_at = null, uninstalled_at = null, redacted_at = null
+  where id = p_store.id;
+  perform internal.log_activity(
+    p_store.id, 'store.connected', p_input.actor_kind, p_input.actor, jsonb_build_object('source', p_input.source)
+  );
+  return 'saved';
+end;
+$function$;
+
 CREATE OR REPLACE FUNCTION internal.save_team(p_store public.stores, p_input internal.store_input, p_is_theirs boolean)
  RETURNS void
  LANGUAGE plpgsql
@@ -1696,7 +1794,7 @@ begin
 
   if v_heir is not null then
     perform internal.set_owner(p_store.id, internal.person_for(v_heir));
-    perform internal.settle_ownership(p_store.id);
+    delete from internal.store_claims where store_id = p_store.id and not internal.is_held(p_store.id);
   end if;
   perform internal.apply_legacy_members(p_store.id, v_members);
 end;
@@ -1832,11 +1930,16 @@ CREATE OR REPLACE FUNCTION internal.stores_that_typed(p_spellings text[], p_amon
  SET search_path TO ''
 AS $function$
 declare
-  v_ids uuid[] := array(
-    select store_id from public.store_domains
-    where domain = p_spellings[1] and not is_proven and (p_among is null or store_id = any (p_among))
-  );
+  v_ids uuid[];
 begin
+  -- A caller's own stores are looked up one by one, since thousands of others may have added `localhost`.
+  v_ids := case
+    when p_among is null then array(select store_id from public.store_domains where domain = p_spellings[1] and not is_proven)
+    else array(
+      select own from unnest(p_among) as own
+      where (select not is_proven from public.store_domains where store_id = own and domain = p_spellings[1])
+    )
+  end;
   if v_ids <> '{}' or p_among = '{}' or p_spellings[1] = 'localhost' then return v_ids; end if;
   return array(
     select id from (
@@ -2075,7 +2178,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_pair internal.partner_pair;
 begin
-  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.proven_store(p_spellings[1]));
+  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.resolve_requested_store(p_spellings));
   perform internal.check_partner_request(v_pair, p_nonce_hash);
   return internal.answer(v_caller, null, (v_pair.store).domain);
 exception when sqlstate 'PT400' then
@@ -2639,7 +2742,7 @@ CREATE OR REPLACE FUNCTION public.record_partner_request(p_slug text, p_spelling
  SET search_path TO ''
 AS $function$
 declare
-  v_pair internal.partner_pair := internal.lock_partner_pair(p_slug, internal.proven_store(p_spellings[1]));
+  v_pair internal.partner_pair := internal.lock_partner_pair(p_slug, internal.resolve_requested_store(p_spellings));
   v_connection internal.partner_connections;
 begin
   perform internal.check_partner_request(v_pair, p_nonce_hash);
@@ -2846,13 +2949,13 @@ begin
       'INVALID_SHOPIFY_CREDENTIALS', '{"message": "The shop was disconnected while it was being connected. Try again."}'
     );
   end if;
+  perform internal.save_team(v_store, v_input, v_is_their_store);
+  select * into v_store from public.stores where id = v_input.id;
   if v_input.source = 'custom_app' or internal.person_at(v_input.named_email) = v_store.owner_id then
     perform internal.settle_ownership(v_store.id);
   elsif v_grant_outcome = 'saved' then
     perform internal.judge_grant(v_store.id);
   end if;
-  perform internal.save_team(v_store, v_input, v_is_their_store);
-  select * into v_store from public.stores where id = v_input.id;
 
   v_has_claim := v_input.claim_hash is not null and (v_store.owner_id is null or internal.is_held(v_store.id));
   if v_has_claim then
@@ -3157,15 +3260,11 @@ update public.store_domains set primary_at = created_at
 where (store_id, domain) in (
   select distinct on (store.id) store.id, name.domain
   from public.stores as store join public.store_domains as name on name.store_id = store.id
-  where store.uninstalled_at is null and not name.is_proven and name.domain <> store.domain
+  where store.disconnected_at is null and not name.is_proven and name.domain <> store.domain
     and not exists (select from internal.applied_legacy_names where store_id = store.id and domain = name.domain)
     and not exists (select from public.store_activity where store_id = store.id and action = 'store.domain_changed')
   order by store.id, name.created_at desc
 );
--- Those that another store was first to have.
-insert into public.store_domains (store_id, domain)
-select store_id, domain from internal.applied_legacy_names as legacy
-where not exists (select from public.store_domains where domain = legacy.domain and (is_proven or store_id = legacy.store_id));
 
 -- 4. Keys. Only owners make them, so a key is the present owner's unless the store has been transferred since.
 update internal.store_api_keys as key set maker_id = (
@@ -3217,10 +3316,15 @@ where nonce_hash is not null and person.address = internal.address_of(begun_by);
 
 -- 6. Write the memberships back.
 update public.store_users as own set
-  person_id = person.id, status = member.status, updated_at = member.updated_at, user_id = person.auth_user_id, email = person.email
+  person_id = person.id, status = member.status, updated_at = member.updated_at,
+  user_id = case member.status when 'active' then person.auth_user_id else own.user_id end,
+  email = case member.status when 'removed' then own.email else person.email end
 from membership as member join public.users as person on person.id = member.person_id
 where (member.team_id, member.email) = (own.store_id, own.email) and not member.is_duplicate;
-update public.organization_users as own set person_id = person.id, user_id = person.auth_user_id, email = person.email
+update public.organization_users as own set
+  person_id = person.id,
+  user_id = case member.status when 'active' then person.auth_user_id else own.user_id end,
+  email = case member.status when 'removed' then own.email else person.email end
 from membership as member join public.users as person on person.id = member.person_id
 where (member.team_id, member.email) = (own.organization_id, own.email) and not member.is_duplicate;
 delete from public.store_users where person_id is null;
@@ -3228,6 +3332,17 @@ delete from public.organization_users where person_id is null;
 
 -- 7. Owners and licences. A licence that was set beats an automatic one, and of two that were set, the lesser stays.
 update public.licenses set set_at = created_at where tier <> 'starter' or expires_at is not null;
+-- That of a deleted account does not pass to the next holder of its address.
+with ended as (
+  delete from public.licenses using (
+    select owner_id, min(email) as email from public.stores join membership on store_id = id and role = 'owner'
+    group by owner_id having count(person_id) = 0
+  ) as gone
+  where user_id = gone.owner_id and exists (select from former_user where id = user_id and not was_bound)
+  returning email, set_at
+)
+insert into internal.upgrade_doubts (message)
+select format('The licence of %s has ended, since their account was deleted.', email) from ended where set_at is not null;
 create temporary table offered_license as
 select holder.person_id, license.tier, license.expires_at, license.created_at, license.set_at
 from (
@@ -3475,19 +3590,21 @@ CREATE TRIGGER kustomizer_account_changed AFTER INSERT OR UPDATE ON auth.users F
 
 CREATE TRIGGER kustomizer_account_deleted BEFORE DELETE ON auth.users FOR EACH ROW EXECUTE FUNCTION internal.follow_account();
 
-CREATE TRIGGER copy_person BEFORE INSERT OR UPDATE OF person_id ON public.organization_users FOR EACH ROW EXECUTE FUNCTION internal.copy_person();
+CREATE TRIGGER copy_person BEFORE INSERT OR UPDATE OF person_id, status ON public.organization_users FOR EACH ROW EXECUTE FUNCTION internal.copy_person();
 
 CREATE TRIGGER end_invitation AFTER UPDATE OF status ON public.organization_users FOR EACH ROW WHEN (((new.status <> old.status) AND (new.status <> 'pending'::public.member_status))) EXECUTE FUNCTION internal.end_invitation('organization_id');
 
-CREATE TRIGGER copy_person BEFORE INSERT OR UPDATE OF person_id ON public.store_users FOR EACH ROW EXECUTE FUNCTION internal.copy_person();
+CREATE TRIGGER copy_person BEFORE INSERT OR UPDATE OF person_id, status ON public.store_users FOR EACH ROW EXECUTE FUNCTION internal.copy_person();
 
 CREATE TRIGGER end_invitation AFTER UPDATE OF status ON public.store_users FOR EACH ROW WHEN (((new.status <> old.status) AND (new.status <> 'pending'::public.member_status))) EXECUTE FUNCTION internal.end_invitation('store_id');
 
 CREATE TRIGGER doubt_account_owner AFTER UPDATE OF shop_email ON public.stores FOR EACH ROW WHEN ((old.shop_email <> new.shop_email)) EXECUTE FUNCTION internal.doubt_account_owner();
 
-CREATE TRIGGER doubt_primary_domain AFTER UPDATE OF last_uninstall_at ON public.stores FOR EACH ROW WHEN ((new.uninstalled_at IS NOT NULL)) EXECUTE FUNCTION internal.doubt_primary_domain();
+CREATE TRIGGER doubt_primary_domain AFTER UPDATE OF disconnected_at ON public.stores FOR EACH ROW WHEN ((new.disconnected_at IS NOT NULL)) EXECUTE FUNCTION internal.doubt_primary_domain();
 
 CREATE TRIGGER end_claims AFTER UPDATE OF last_uninstall_at ON public.stores FOR EACH ROW EXECUTE FUNCTION internal.end_claims();
+
+CREATE TRIGGER judge_late_address AFTER UPDATE OF shop_email ON public.stores FOR EACH ROW WHEN (((old.shop_email IS NULL) AND (new.shop_email IS NOT NULL))) EXECUTE FUNCTION internal.judge_late_address();
 
 CREATE TRIGGER copy_to_teams AFTER UPDATE ON public.users FOR EACH ROW WHEN (((old.email IS DISTINCT FROM new.email) OR (old.auth_user_id IS DISTINCT FROM new.auth_user_id))) EXECUTE FUNCTION internal.copy_person_to_teams();
 
@@ -3554,7 +3671,11 @@ REVOKE ALL ON FUNCTION "internal"."is_banned"(uuid) FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."is_held"(uuid) FROM PUBLIC;
 
+REVOKE ALL ON FUNCTION "internal"."is_in_known_hands"(public.stores) FROM PUBLIC;
+
 REVOKE ALL ON FUNCTION "internal"."judge_grant"(uuid) FROM PUBLIC;
+
+REVOKE ALL ON FUNCTION "internal"."judge_late_address"() FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."legacy_person"(uuid, text) FROM PUBLIC;
 
@@ -3607,6 +3728,8 @@ REVOKE ALL ON FUNCTION "internal"."remove_team"(uuid, public.actor_kind, text) F
 REVOKE ALL ON FUNCTION "internal"."require_room"(text, bigint, integer) FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."resolve_partner_store"(text, text[]) FROM PUBLIC;
+
+REVOKE ALL ON FUNCTION "internal"."resolve_requested_store"(text[]) FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."resolve_store_for"(internal.caller, text[]) FROM PUBLIC;
 

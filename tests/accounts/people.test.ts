@@ -9,7 +9,7 @@ import { saveTitle } from "../support/partners.ts";
 import { sql, stack } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
 import { editorRole, KINDS, organizationTeam, outcome, storeTeam } from "../support/teams.ts";
-import { uniqueEmail } from "../support/unique.ts";
+import { uniqueEmail, uniqueName } from "../support/unique.ts";
 
 const UNKNOWN = "STORE_NOT_FOUND";
 const SIGNED_OUT = "401 AUTHENTICATION_REQUIRED";
@@ -183,4 +183,28 @@ test.each([
   await end(lost, kept);
   expect(await reach(lost)).toEqual({ save: SIGNED_OUT, key: 401, tables: 0 });
   expect(await reach(kept)).toEqual({ save: "200", key: 200, tables: 6 });
+});
+
+test("a team learns of an account only once it joins, and nothing new once it has left", async () => {
+  const [team, user] = [await storeTeam(), await createUser()];
+  const row = () => sql`
+    select email, user_id from store_users join stores on id = store_id where domain = ${team.domain} and role = 'reader'`;
+  const { email } = user;
+  await team.invite(team.owner, email);
+  expect(await row()).toEqual([{ email, user_id: null }]);
+  await team.join("reader", user);
+  await team.remove(team.owner, email);
+  await moveAddress(user);
+  expect(await row()).toEqual([{ email, user_id: user.id }]);
+});
+
+test("of two accounts with one address, the second has it once the first is gone", async () => {
+  const [team, name] = [await storeTeam(), uniqueName("twin")];
+  const [first] = await sql`
+    insert into auth.users (id, email, email_confirmed_at) values (gen_random_uuid(), ${`${name}@bücher.example`}, now())
+    returning id`;
+  const second = await createUser({ email: `${name}@xn--bcher-kva.example` });
+  await deleteAccount(first);
+  await signIn(second);
+  await team.join("reader", second);
 });

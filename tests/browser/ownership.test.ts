@@ -110,7 +110,7 @@ test("a held store says why on every page, and its owner reconnects and confirms
   expect(await page.getByRole("main").innerText()).not.toMatch(/connected/i);
   await checkAppearance(page, "claim-confirm");
   await press(page, "Yes, it is my shop");
-  await see(page, "Hold ended by the owner");
+  await see(page, "Hold ended");
   await see(page, "Connected");
   expect(addressOf(page)).toBe(`/app/stores/${shop.domain}`);
   expect(await editorRole(admin, domain)).toBe("admin");

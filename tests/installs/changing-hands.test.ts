@@ -205,3 +205,35 @@ describe("redaction and an owner whom we know only from Shopify", () => {
     expect(await editorRole(await createUser({ email: first.email }), second.domain)).toBe("owner");
   });
 });
+
+describe("the old app's tables", () => {
+  test.each([
+    ["the buyer's", true, HELD],
+    ["the buyer's", false, HELD],
+    ["the owner's own", true, "200"],
+  ])("%s token is judged as any other (it must be migrated first: %s)", async (whose, mustMigrate, expected) => {
+    const { shop, domain, seller } = await soldStore({ isRedacted: false });
+    if (whose === "the owner's own") await shopify.updateShop(shop, { email: seller.email });
+    const { access_token: accessToken } = await shopify.issueToken(shop, { kind: "non-expiring" });
+    await insertLegacyShop({ shopifyDomain: shop.domain, ownerEmail: seller.email, accessToken });
+    await shopify.configure(shop, { refuseNonExpiringTokens: mustMigrate });
+    const { body } = await call("sync_owner_stores_from_legacy", {}, { user: seller });
+    expect([body.stores[0].credentials, await save(domain, { user: seller })]).toEqual(["imported", expected]);
+  });
+
+  test.each([
+    ["OAuth", claimOf],
+    ["the admin", openApp],
+  ])("an owner whom only they name does not get the grant of a buyer who installs by %s", async (_, install) => {
+    const seller = await createUser();
+    const shop = await newShop({ email: seller.email });
+    await installOverOAuth(shop.domain);
+    await insertLegacyShop({ shopifyDomain: shop.domain, ownerEmail: seller.email });
+    await shopify.uninstall(shop);
+    await shopify.updateShop(shop, { email: uniqueEmail("buyer") });
+    await install(shop);
+    await call("sync_owner_stores_from_legacy", {}, { user: seller });
+    expect(await save(shop.domain, { user: seller })).toBe(HELD);
+    expect(await takeOver(shop, false)).toBe("200");
+  });
+});

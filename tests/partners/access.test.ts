@@ -123,3 +123,8 @@ test("a name that a store added draws no partner's request to it, and works for 
   expect((await partner.send("disconnect", { shop_domain: alias })).status).toBe(200);
   expect(await status()).toBe("disconnected");
 });
+
+test("a partner may ask to connect by a store's canonical domain", async () => {
+  const [{ domain }, partner] = await Promise.all([connectedStore({ domain: uniqueDomain() }), startPartner()]);
+  expect(await partner.example.connect(domain)).toEqual({ status: "pending_merchant_approval" });
+});

@@ -33,7 +33,7 @@ async function rpc(by: string, name: string, ...values: unknown[]) {
 }
 
 const shopIds: Record<string, number> = {};
-async function install(store: string, owner?: string, shopAddress = `shop-${store}`) {
+async function install(store: string, owner?: string, { shopAddress = `shop-${store}`, aliases = [] } = {}) {
   const [known] = await sql`select id from stores where shopify_domain = ${shop(store)}`;
   shopIds[store] ??= randomInt(2 ** 40);
   const input = {
@@ -43,7 +43,7 @@ async function install(store: string, owner?: string, shopAddress = `shop-${stor
     shop_domains: [shop(store)],
     shop_email: at(shopAddress),
     domains: [],
-    aliases: [],
+    aliases,
     owner_email: owner && at(owner),
     owner_required: false,
     actor_kind: "shopify",
@@ -71,7 +71,7 @@ const makeKey = (store: string, by: string, name: string) =>
   rpc(by, "create_api_key", [shop(store)], { name, key_hash: hashOf(name), last_four: "abcd", access: "read_write" });
 
 async function makeUntidyRows() {
-  for (const name of ["boss", "mover", "gone", "back", "maker", "twice", "agent"]) await signUp(name);
+  for (const name of ["boss", "mover", "gone", "back", "maker", "twice", "agent", "debtor"]) await signUp(name);
   for (const store of ["moved", "deleted", "rejoined", "invited"]) await install(store, "boss");
 
   await join("moved", "boss", "mover");
@@ -106,6 +106,22 @@ async function makeUntidyRows() {
   await install("second", "twice-new");
   await sql`select internal.set_license(${at("twice-new")}, '{"expires_at": "2020-01-01"}')`;
 
+  await install("lapsed", "debtor");
+  await rpc("debtor", "begin_legacy_sync");
+  await makeKey("lapsed", "debtor", "a deleted owner's");
+  await sql`select internal.set_license(${at("debtor")}, '{"expires_at": "2020-01-01"}')`;
+  await signUp("newcomer");
+  await install("fresh", "newcomer");
+  await rpc("newcomer", "begin_legacy_sync");
+  await deleteAccount("debtor");
+  await sql`update auth.users set created_at = now() where id = ${accounts.newcomer}`;
+  await move("newcomer", "debtor");
+
+  for (const store of ["live", "staging"]) {
+    await sql`insert into shops (shopify_domain, owner_email, allowed_domains) values (${shop(store)}, ${at("boss")}, '{brand.example}')`;
+    await install(store, "boss", { aliases: ["brand.example"] });
+  }
+
   await rpc("boss", "create_organization", "Agency", "agency");
   await rpc("boss", "invite_member", { slug: "agency" }, at("agent"), "admin", hashOf("agent"));
   await rpc("agent", "open_invitation", hashOf("agent"), true);
@@ -119,7 +135,7 @@ async function makeUntidyRows() {
   ]) {
     await install(store, "boss");
     await sql`select internal.log_activity(id, 'store.redacted', 'shopify') from stores where domain = ${shop(store)}`;
-    await install(store, undefined, nextOwner);
+    await install(store, undefined, { shopAddress: nextOwner });
   }
 }
 
@@ -152,6 +168,7 @@ test("nobody gains access, and only those lose it whom the release let in wrongl
     "agent invited reader",
     "back rejoined admin",
     "gone's successor deleted admin",
+    "newcomer lapsed owner",
   ]);
   expect(after).toEqual(expect.arrayContaining(["mover moved admin", "twice first owner", "twice second owner"]));
   for (const name of ["agent", "back", "gone"]) expect(await doubts()).toContain(`${at(name)} is no longer`);
@@ -175,4 +192,17 @@ test("a store that somebody else installed after a redaction is held", async () 
     { shopify_domain: shop("sold") },
   ]);
   expect(await doubts()).toContain(`${shop("sold")} is held`);
+});
+
+test("a deleted owner's licence does not pass to the next holder of their address", async () => {
+  expect(
+    await sql`select expires_at from licenses join stores on owner_id = user_id where domain = ${shop("fresh")}`,
+  ).toEqual([{ expires_at: null }]);
+  expect(await doubts()).toContain(`The licence of ${at("debtor")} has ended`);
+});
+
+test("a name that two legacy shops list still leads to the store that had it", async () => {
+  const stores = await sql`
+    select shopify_domain from stores where id = internal.resolve_store('{brand.example}')`;
+  expect(stores).toEqual([{ shopify_domain: shop("live") }]);
 });

@@ -4,7 +4,7 @@ import { call } from "../support/call.ts";
 import { openApp } from "../support/embedded.ts";
 import { saveTitle } from "../support/partners.ts";
 import { shopify } from "../support/stack.ts";
-import { actionsOn, editorRole, FORBIDDEN, outcome, storeTeam } from "../support/teams.ts";
+import { actionsOn, behindLock, editorRole, FORBIDDEN, outcome, storeTeam } from "../support/teams.ts";
 import { uniqueDomain, uniqueShop } from "../support/unique.ts";
 
 const UNKNOWN = "STORE_NOT_FOUND";
@@ -36,6 +36,32 @@ describe("a primary domain", () => {
     expect(await editorRole(owner, primaryDomain)).toBe(UNKNOWN);
     await openApp(shop);
     expect(await editorRole(owner, primaryDomain)).toBe("owner");
+  });
+
+  test("a disconnected store's no longer stands in the way", async () => {
+    const primaryDomain = uniqueDomain();
+    const [team, other] = [await storeTeam({ shop: { primaryDomain } }), await storeTeam()];
+    await team.send("store_disconnect", team.owner);
+    expect(await outcome(add(other, primaryDomain))).toBe("200");
+    expect((await remove(team, primaryDomain)).body.added_domains).toEqual([]);
+  });
+
+  test("two shops can swap theirs, and be checked at the same moment", async () => {
+    const names = [uniqueDomain(), uniqueDomain()];
+    const teams = await Promise.all(names.map((primaryDomain) => storeTeam({ shop: { primaryDomain } })));
+    for (const { shop } of teams) await openApp(shop);
+    for (const [index, { shop }] of teams.entries())
+      await shopify.updateShop(shop, { primaryDomain: names[1 - index] });
+    const locks = "select internal.lock_domains($1)";
+    const opens = teams.map(
+      ({ shop }) =>
+        () =>
+          openApp(shop),
+    );
+    expect(await behindLock(locks, [names], opens)).toEqual(["200", "200"]);
+    for (const [index, { owner, domain }] of teams.entries()) {
+      expect((await call("kustomizer_auth", { domain: names[1 - index] }, { user: owner })).body.domain).toBe(domain);
+    }
   });
 
   test("it can be neither removed nor added to another store", async () => {

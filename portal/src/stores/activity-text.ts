@@ -14,7 +14,7 @@ const ACTIONS: Record<string, string> = {
   "store.redacted": "Shop data erased at Shopify's request",
   "store.transferred": "Ownership transferred",
   "store.held": "Put on hold, as the shop may have changed hands",
-  "store.confirmed": "Hold ended by the owner",
+  "store.confirmed": "Hold ended",
   "store.taken_over": "Taken over by a new owner",
   "domain.added": "Domain added",
   "domain.removed": "Domain removed",

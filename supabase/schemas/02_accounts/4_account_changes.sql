@@ -60,7 +60,10 @@ language plpgsql security definer set search_path = '' as $$
 begin
   if tg_op = 'DELETE' or new.deleted_at is not null then
     perform internal.forget_person(id) from public.users where auth_user_id = old.id;
-  elsif (old.email, old.email_confirmed_at) is not distinct from (new.email, new.email_confirmed_at) then
+  elsif (old.email, old.email_confirmed_at) is not distinct from (new.email, new.email_confirmed_at)
+    -- One whose address another account had tries for it again at each sign-in.
+    and exists (select from public.users where auth_user_id = new.id and address is not null)
+  then
     null;
   elsif new.email_confirmed_at is not null and new.email <> '' then
     perform internal.bind_account(new.id, new.email);

@@ -11,11 +11,16 @@ $$;
 create function internal.stores_that_typed(p_spellings text[], p_among uuid[] default null) returns uuid[]
 language plpgsql stable set search_path = '' as $$
 declare
-  v_ids uuid[] := array(
-    select store_id from public.store_domains
-    where domain = p_spellings[1] and not is_proven and (p_among is null or store_id = any (p_among))
-  );
+  v_ids uuid[];
 begin
+  -- A caller's own stores are looked up one by one, since thousands of others may have added `localhost`.
+  v_ids := case
+    when p_among is null then array(select store_id from public.store_domains where domain = p_spellings[1] and not is_proven)
+    else array(
+      select own from unnest(p_among) as own
+      where (select not is_proven from public.store_domains where store_id = own and domain = p_spellings[1])
+    )
+  end;
   if v_ids <> '{}' or p_among = '{}' or p_spellings[1] = 'localhost' then return v_ids; end if;
   return array(
     select id from (

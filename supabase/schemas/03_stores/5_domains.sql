@@ -62,7 +62,7 @@ begin
 end;
 $$;
 
--- After an uninstall we no longer hear from Shopify, and the domain may move unseen.
+-- Once a store is disconnected we no longer hear from Shopify, and the domain may move unseen.
 create function internal.doubt_primary_domain() returns trigger
 language plpgsql security definer set search_path = '' as $$
 begin
@@ -70,8 +70,8 @@ begin
   return null;
 end;
 $$;
-create trigger doubt_primary_domain after update of last_uninstall_at on public.stores for each row
-  when (new.uninstalled_at is not null) execute function internal.doubt_primary_domain();
+create trigger doubt_primary_domain after update of disconnected_at on public.stores for each row
+  when (new.disconnected_at is not null) execute function internal.doubt_primary_domain();
 
 -- Adds names that a person typed, short of myshopify names and those that are proven for a shop.
 create function internal.add_typed_domains(p_store_id uuid, p_domains text[]) returns void

@@ -17,16 +17,19 @@ create unique index store_users_one_owner on public.store_users (store_id) where
 create index store_users_by_person on public.store_users (person_id);
 create index store_users_by_user on public.store_users (user_id);
 
--- A row that is given only an address goes to the person whom that names.
+-- A row that is given only an address goes to the person whom that names. Anyone can invite anyone, so a team learns
+-- of an account only once it has joined, and nothing new once it has left.
 create function internal.copy_person() returns trigger
 language plpgsql security definer set search_path = '' as $$
 begin
   new.person_id := coalesce(new.person_id, internal.person_for(new.email));
-  select email, auth_user_id into new.email, new.user_id from public.users where id = new.person_id for key share;
+  if tg_op = 'UPDATE' and new.status = 'removed' then return new; end if;
+  select email, case new.status when 'active' then auth_user_id end into new.email, new.user_id
+  from public.users where id = new.person_id for key share;
   return new;
 end;
 $$;
-create trigger copy_person before insert or update of person_id on public.store_users
+create trigger copy_person before insert or update of person_id, status on public.store_users
   for each row execute function internal.copy_person();
 
 create function internal.check_store_owner() returns trigger

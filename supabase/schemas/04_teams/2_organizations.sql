@@ -22,7 +22,7 @@ create table public.organization_users (
 create unique index organization_users_one_owner on public.organization_users (organization_id) where role = 'owner';
 create index organization_users_by_person on public.organization_users (person_id);
 create index organization_users_by_user on public.organization_users (user_id);
-create trigger copy_person before insert or update of person_id on public.organization_users
+create trigger copy_person before insert or update of person_id, status on public.organization_users
   for each row execute function internal.copy_person();
 
 alter table public.stores add foreign key (organization_id) references public.organizations on delete set null;

@@ -1,8 +1,9 @@
+-- `internal.copy_person` does the copying.
 create function internal.copy_person_to_teams() returns trigger
 language plpgsql security definer set search_path = '' as $$
 begin
-  update public.store_users set email = new.email, user_id = new.auth_user_id where person_id = new.id;
-  update public.organization_users set email = new.email, user_id = new.auth_user_id where person_id = new.id;
+  update public.store_users set person_id = new.id where person_id = new.id;
+  update public.organization_users set person_id = new.id where person_id = new.id;
   return null;
 end;
 $$;

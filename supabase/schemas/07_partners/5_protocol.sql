@@ -1,6 +1,5 @@
 -- What a partner asks of us. The edge function checks its secret or signature against `get_partner` first, so only
--- the partner itself can use up its allowance. A request to connect names a shop only as Shopify does: any store could
--- type another's domain, and would then be sent its requests.
+-- the partner itself can use up its allowance.
 create function public.get_partner(p_slug text) returns jsonb
 language sql stable security definer set search_path = ''
 return (select internal.partner_json(p) from internal.partners as p where slug = p_slug and deactivated_at is null);
@@ -26,11 +25,16 @@ create table internal.spent_partner_nonces (
 alter table internal.spent_partner_nonces enable row level security;
 insert into internal.retention (table_name) values ('internal.spent_partner_nonces');
 
+-- A request to connect takes no name that a merchant added: any store could add another's, and be sent its requests.
+create function internal.resolve_requested_store(p_spellings text[]) returns uuid
+language sql stable set search_path = ''
+return coalesce(internal.proven_store(p_spellings[1]), (select id from public.stores where domain = p_spellings[1]));
+
 -- For its other calls, a partner is one of the own callers of the stores that it has had to do with.
 create function internal.resolve_partner_store(p_slug text, p_spellings text[]) returns uuid
 language plpgsql stable set search_path = '' as $$
 begin
-  return coalesce(internal.proven_store(p_spellings[1]), (
+  return coalesce(internal.resolve_requested_store(p_spellings), (
     select (array_agg(store_id))[1]
     from internal.partner_connections as connection join internal.partners as partner on partner.id = connection.partner_id
     where slug = p_slug and store_id = any (internal.stores_that_typed(p_spellings))
@@ -82,7 +86,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_pair internal.partner_pair;
 begin
-  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.proven_store(p_spellings[1]));
+  v_pair := internal.lock_partner_pair(p_caller ->> 'slug', internal.resolve_requested_store(p_spellings));
   perform internal.check_partner_request(v_pair, p_nonce_hash);
   return internal.answer(v_caller, null, (v_pair.store).domain);
 exception when sqlstate 'PT400' then
@@ -96,7 +100,7 @@ create function public.record_partner_request(
 ) returns void
 language plpgsql security definer set search_path = '' as $$
 declare
-  v_pair internal.partner_pair := internal.lock_partner_pair(p_slug, internal.proven_store(p_spellings[1]));
+  v_pair internal.partner_pair := internal.lock_partner_pair(p_slug, internal.resolve_requested_store(p_spellings));
   v_connection internal.partner_connections;
 begin
   perform internal.check_partner_request(v_pair, p_nonce_hash);

@@ -22,17 +22,25 @@ begin
 end;
 $$;
 
--- Holds a new grant if the shop's owner address is neither the one that we remember nor our owner's.
+-- Whether the shop's owner address is the one that we remember, or our owner's. An unknown address is neither.
+create function internal.is_in_known_hands(p_store public.stores) returns boolean
+language plpgsql stable set search_path = '' as $$
+begin
+  return (
+    p_store.settled_address is null or internal.address_of(p_store.shop_email) = p_store.settled_address
+    or internal.person_at(p_store.shop_email) = p_store.owner_id
+  ) is true;
+end;
+$$;
+
+-- Holds a new grant that might otherwise serve the seller's team.
 create function internal.judge_grant(p_store_id uuid) returns void
 language plpgsql set search_path = '' as $$
 declare
   v_store public.stores;
 begin
   select * into v_store from public.stores where id = p_store_id;
-  if v_store.settled_address is null or not internal.has_team(v_store)
-    or internal.person_at(v_store.shop_email) = v_store.owner_id
-    or coalesce(internal.address_of(v_store.shop_email) = v_store.settled_address, v_store.settled_address <> '')
-  then
+  if internal.is_in_known_hands(v_store) or not (internal.has_team(v_store) or internal.has_legacy_owner(v_store)) then
     perform internal.settle_ownership(p_store_id);
   else
     update public.store_shopify_credentials set is_held = true where store_id = p_store_id;
@@ -40,6 +48,20 @@ begin
   end if;
 end;
 $$;
+
+-- A legacy token that must be migrated is saved before Shopify will say whose shop it is.
+create function internal.judge_late_address() returns trigger
+language plpgsql security definer set search_path = '' as $$
+begin
+  if internal.is_held(new.id) and internal.is_in_known_hands(new) then
+    perform internal.settle_ownership(new.id);
+    perform internal.log_activity(new.id, 'store.confirmed', 'shopify');
+  end if;
+  return null;
+end;
+$$;
+create trigger judge_late_address after update of shop_email on public.stores for each row
+  when (old.shop_email is null and new.shop_email is not null) execute function internal.judge_late_address();
 
 create function internal.is_held(p_store_id uuid) returns boolean
 language plpgsql stable set search_path = '' as $$

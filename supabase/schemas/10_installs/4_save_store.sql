@@ -110,7 +110,7 @@ begin
 
   if v_heir is not null then
     perform internal.set_owner(p_store.id, internal.person_for(v_heir));
-    perform internal.settle_ownership(p_store.id);
+    delete from internal.store_claims where store_id = p_store.id and not internal.is_held(p_store.id);
   end if;
   perform internal.apply_legacy_members(p_store.id, v_members);
 end;
@@ -165,7 +165,7 @@ begin
       then v_current.sealed_tokens end
   );
   update public.stores set
-    installed_at = p_grant.issued_at, shop_email = coalesce(p_input.shop_email, shop_email),
+    installed_at = p_grant.issued_at, shop_email = p_input.shop_email,
     disconnected_at = null, uninstalled_at = null, redacted_at = null
   where id = p_store.id;
   perform internal.log_activity(
@@ -214,13 +214,13 @@ begin
       'INVALID_SHOPIFY_CREDENTIALS', '{"message": "The shop was disconnected while it was being connected. Try again."}'
     );
   end if;
+  perform internal.save_team(v_store, v_input, v_is_their_store);
+  select * into v_store from public.stores where id = v_input.id;
   if v_input.source = 'custom_app' or internal.person_at(v_input.named_email) = v_store.owner_id then
     perform internal.settle_ownership(v_store.id);
   elsif v_grant_outcome = 'saved' then
     perform internal.judge_grant(v_store.id);
   end if;
-  perform internal.save_team(v_store, v_input, v_is_their_store);
-  select * into v_store from public.stores where id = v_input.id;
 
   v_has_claim := v_input.claim_hash is not null and (v_store.owner_id is null or internal.is_held(v_store.id));
   if v_has_claim then

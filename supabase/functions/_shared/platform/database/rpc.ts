@@ -13,6 +13,7 @@ type ForCaller = { [Name in keyof Functions]: Functions[Name]["Args"] extends { 
 
 /** What `internal.refuse` raises. */
 export const REFUSAL_CODE = "PT400";
+const DEADLOCK_CODE = "40P01";
 /** Just past the 8 seconds after which Supabase ends a statement. */
 const DEADLINE_MS = 10_000;
 
@@ -63,7 +64,11 @@ async function post(name: string, args: object, trace?: Trace): Promise<unknown>
   const key = settings.supabaseSecretKey;
   const headers = { apikey: key, authorization: `Bearer ${key}` };
   const client = new PostgrestClient(`${settings.supabaseUrl}/rest/v1`, { headers });
-  const { data, error } = await withDeadline(DEADLINE_MS, (signal) => client.rpc(name, args).abortSignal(signal));
+  const { data, error } = await withDeadline(DEADLINE_MS, async (signal) => {
+    const first = await client.rpc(name, args).abortSignal(signal);
+    // Two shops that swap domains lock each other's stores. Postgres has undone this call, and let the other finish.
+    return first.error?.code === DEADLOCK_CODE ? await client.rpc(name, args).abortSignal(signal) : first;
+  });
   if (!error) return data;
   if (error.code !== REFUSAL_CODE) {
     throw new ApiError("SERVICE_UNAVAILABLE", { cause: `${name} failed: ${error.code ?? ""} ${error.message}` });
