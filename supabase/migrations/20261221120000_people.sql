@@ -839,6 +839,22 @@ begin
 end;
 $function$;
 
+CREATE OR REPLACE FUNCTION internal.forgo_legacy_names(p_store_id uuid, p_only text DEFAULT NULL::text)
+ RETURNS void
+ LANGUAGE plpgsql
+ SET search_path TO ''
+AS $function$
+begin
+  insert into internal.applied_legacy_names
+  select p_store_id, ascii_name
+  from public.shops, unnest(internal.clean_domains(allowed_domains)) as listed,
+    substr(internal.address_of('@' || listed), 2) as ascii_name
+  where shops.id = any (internal.legacy_shop_ids(array(select domain from public.store_domains where store_id = p_store_id and is_proven)))
+    and ascii_name = coalesce(p_only, ascii_name)
+  on conflict do nothing;
+end;
+$function$;
+
 CREATE OR REPLACE FUNCTION internal.has_legacy_owner(p_store public.stores)
  RETURNS boolean
  LANGUAGE plpgsql
@@ -1587,6 +1603,7 @@ begin
   where team.id = p_store_id and member.status <> 'removed' and member.role <> 'owner';
   perform internal.revoke_key(store_id, id, p_actor_kind, p_actor) from internal.store_api_keys where store_id = p_store_id;
   perform internal.end_all_partners(p_store_id, p_actor_kind, p_actor);
+  perform internal.forgo_legacy_names(p_store_id);
   perform internal.drop_domain(store_id, domain, 'domain.removed', p_actor_kind, p_actor)
   from public.store_domains where store_id = p_store_id and not is_proven;
   perform internal.take_out_store(p_store_id, p_actor_kind, p_actor);
@@ -1940,10 +1957,12 @@ begin
       where (select not is_proven from public.store_domains where store_id = own and domain = p_spellings[1])
     )
   end;
-  if v_ids <> '{}' or p_among = '{}' or p_spellings[1] = 'localhost' then return v_ids; end if;
+  if p_among = '{}' or p_spellings[1] = 'localhost' then return v_ids; end if;
   return array(
     select id from (
-      select store_id as id from public.store_shopify_credentials where shopify_domain = p_spellings[1]
+      select unnest(v_ids) as id
+      union
+      select store_id from public.store_shopify_credentials where shopify_domain = p_spellings[1]
       union
       select unnest(internal.stores_with_legacy_name(p_spellings))
     ) as named
@@ -2877,6 +2896,7 @@ begin
       'message', p_alias || ' is this shop''s own name at Shopify, so it cannot be removed here.'
     ));
   end if;
+  perform internal.forgo_legacy_names(v_store.id, p_alias);
   perform internal.drop_domain(v_store.id, p_alias, 'domain.removed', v_caller.kind, v_caller.name);
   return internal.answer(v_caller, internal.domains_of(v_store.id), v_store.domain);
 exception when sqlstate 'PT400' then
@@ -3656,6 +3676,8 @@ REVOKE ALL ON FUNCTION "internal"."find_member"(uuid, uuid) FROM PUBLIC;
 REVOKE ALL ON FUNCTION "internal"."follow_account"() FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."forget_person"(uuid) FROM PUBLIC;
+
+REVOKE ALL ON FUNCTION "internal"."forgo_legacy_names"(uuid, text) FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."has_legacy_owner"(public.stores) FROM PUBLIC;
 

@@ -1,7 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { createKey, withKey } from "../support/api-keys.ts";
 import { call } from "../support/call.ts";
+import { kustomizer } from "../support/cli.ts";
 import { openApp } from "../support/embedded.ts";
+import { insertLegacyShop } from "../support/legacy.ts";
 import { saveTitle } from "../support/partners.ts";
 import { shopify } from "../support/stack.ts";
 import { actionsOn, behindLock, editorRole, FORBIDDEN, outcome, storeTeam } from "../support/teams.ts";
@@ -124,6 +126,20 @@ describe("an added name", () => {
     expect(outcomes.sort()).toEqual([...Array(19).fill("200"), ...Array(2).fill("409 MAX_DOMAINS_REACHED")]);
     expect(await outcome(add(team, name))).toBe("200");
   });
+});
+
+test("a name that only a legacy row lists is an added one like any other", async () => {
+  const team = await storeTeam();
+  const { owner, domain } = team;
+  const [other, first, second] = [await storeTeam({ owner }), uniqueDomain(), `ü${uniqueDomain()}`];
+  await insertLegacyShop({ shopifyDomain: domain, ownerEmail: owner.email, allowedDomains: [first, second] });
+  await add(other, first);
+  expect([await editorRole(owner, first), await editorRole(owner, second)]).toEqual(["DOMAIN_AMBIGUOUS", "owner"]);
+
+  await remove(team, first);
+  expect((await call("kustomizer_auth", { domain: first }, { user: owner })).body.domain).toBe(other.domain);
+  await kustomizer(["store", "transfer", domain, owner.email, "--remove-team", "--yes"]);
+  expect(await editorRole(owner, second)).toBe(UNKNOWN);
 });
 
 test("a bare name is a myshopify name", async () => {

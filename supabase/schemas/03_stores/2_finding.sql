@@ -21,10 +21,12 @@ begin
       where (select not is_proven from public.store_domains where store_id = own and domain = p_spellings[1])
     )
   end;
-  if v_ids <> '{}' or p_among = '{}' or p_spellings[1] = 'localhost' then return v_ids; end if;
+  if p_among = '{}' or p_spellings[1] = 'localhost' then return v_ids; end if;
   return array(
     select id from (
-      select store_id as id from public.store_shopify_credentials where shopify_domain = p_spellings[1]
+      select unnest(v_ids) as id
+      union
+      select store_id from public.store_shopify_credentials where shopify_domain = p_spellings[1]
       union
       select unnest(internal.stores_with_legacy_name(p_spellings))
     ) as named

@@ -159,6 +159,7 @@ begin
       'message', p_alias || ' is this shop''s own name at Shopify, so it cannot be removed here.'
     ));
   end if;
+  perform internal.forgo_legacy_names(v_store.id, p_alias);
   perform internal.drop_domain(v_store.id, p_alias, 'domain.removed', v_caller.kind, v_caller.name);
   return internal.answer(v_caller, internal.domains_of(v_store.id), v_store.domain);
 exception when sqlstate 'PT400' then

@@ -63,6 +63,20 @@ begin
 end;
 $$;
 
+-- A name in the legacy rows works before it is applied, so removing names has to pass it over: this one, or all.
+create function internal.forgo_legacy_names(p_store_id uuid, p_only text default null) returns void
+language plpgsql set search_path = '' as $$
+begin
+  insert into internal.applied_legacy_names
+  select p_store_id, ascii_name
+  from public.shops, unnest(internal.clean_domains(allowed_domains)) as listed,
+    substr(internal.address_of('@' || listed), 2) as ascii_name
+  where shops.id = any (internal.legacy_shop_ids(array(select domain from public.store_domains where store_id = p_store_id and is_proven)))
+    and ascii_name = coalesce(p_only, ascii_name)
+  on conflict do nothing;
+end;
+$$;
+
 -- The stores whose legacy rows have gained this name since they were last synced.
 create function internal.stores_with_legacy_name(p_spellings text[]) returns uuid[]
 language plpgsql stable set search_path = '' as $$

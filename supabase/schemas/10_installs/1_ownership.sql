@@ -79,6 +79,7 @@ begin
   where team.id = p_store_id and member.status <> 'removed' and member.role <> 'owner';
   perform internal.revoke_key(store_id, id, p_actor_kind, p_actor) from internal.store_api_keys where store_id = p_store_id;
   perform internal.end_all_partners(p_store_id, p_actor_kind, p_actor);
+  perform internal.forgo_legacy_names(p_store_id);
   perform internal.drop_domain(store_id, domain, 'domain.removed', p_actor_kind, p_actor)
   from public.store_domains where store_id = p_store_id and not is_proven;
   perform internal.take_out_store(p_store_id, p_actor_kind, p_actor);
