@@ -71,6 +71,11 @@ export class SimulatorControl {
     return this.#call("updateShop", shop, changes);
   }
 
+  /** Gives the shop a new account owner, from its staff or not, and returns their id. The seller stays as staff. */
+  sellShop(shop: ShopRef, email: string): Promise<number> {
+    return this.#call("sellShop", shop, { email });
+  }
+
   /** Adds a metaobject definition, or replaces the one of that type. */
   define(shop: ShopRef, definition: DefinitionInput): Promise<void> {
     return this.#call("define", shop, definition);

@@ -98,6 +98,15 @@ export const COMMANDS = {
       findStaff(shop).email = shop.email;
     },
   ),
+  sellShop: shopCommand(z.strictObject({ email: z.string() }), ({ registry }, shop, { email }) => {
+    if (!shop.staff.some((member) => member.email === email)) {
+      shop.staff.push({ id: registry.nextId(), email, emailVerified: true, accountOwner: true });
+    }
+    const buyer = findStaff(shop, email);
+    for (const member of shop.staff) member.accountOwner = member === buyer;
+    shop.email = email;
+    return buyer.id;
+  }),
   define: shopCommand(metaobjectDefinition, ({ app }, shop, definition) => define(shop, app.id, definition)),
   saveMetaobjects: shopCommand(z.array(merchantEdit), saveAsMerchant),
   deleteMetaobject: shopCommand(entryHandle, deleteAsMerchant),
