@@ -1,42 +1,61 @@
-// `npm run soak [-- --operations N --seed N]`: the model test at length, on a stack of its own, with crashes.
+// `npm run soak [-- --only tokens|access --operations N --seed N]`: both models at length, each on a stack of its own.
 import { randomInt } from "node:crypto";
 import { parseArgs } from "node:util";
 import { table } from "../../cli/terminal.ts";
-import { startPrivateStack } from "../support/private-stack.ts";
-import { runModel } from "./run-model.ts";
+import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
+import { playStories } from "./access/play-stories.ts";
+import { STACK_SETTINGS } from "./access/product.ts";
+import { runModel } from "./tokens/run-model.ts";
 
-const { values } = parseArgs({ options: { operations: { type: "string" }, seed: { type: "string" } } });
+const SOAKS = { tokens: { run: soakTokens, settings: {} }, access: { run: soakAccess, settings: STACK_SETTINGS } };
+
+const text = { type: "string" } as const;
+const { values } = parseArgs({ options: { operations: text, seed: text, only: text } });
 const operations = Number(values.operations ?? 10_000);
 const seed = Number(values.seed ?? randomInt(2 ** 31));
-if (!Number.isSafeInteger(operations) || operations < 20 || !Number.isSafeInteger(seed)) {
-  console.error("--operations must be a whole number from 20, and --seed a whole number.");
+const chosen = Object.entries(SOAKS).filter(([name]) => name === (values.only ?? name));
+if (!Number.isSafeInteger(operations) || operations < 20 || !Number.isSafeInteger(seed) || chosen.length === 0) {
+  console.error("--operations must be a whole number from 20, --seed a whole number, and --only tokens or access.");
   process.exit(2);
 }
 
-console.error(`Running ${operations} operations with --seed ${seed}.`);
-const startedAt = Date.now();
-const seconds = () => Math.round((Date.now() - startedAt) / 1000);
-const stack = await startPrivateStack();
-for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stack.stop().finally(() => process.exit(1)));
-
-const onceIn = (period: number) => Math.ceil(operations / period);
-const report = await runModel(stack, {
-  seed,
-  operations,
-  disturbances: {
+async function soakTokens(stack: PrivateStack, onStep: (done: number) => void) {
+  const onceIn = (period: number) => Math.ceil(operations / period);
+  const disturbances = {
     "rotate the key": onceIn(1000),
     "kill the functions": onceIn(1000),
     "restart Postgres": onceIn(2000),
-  },
-  onStep: (done) => done % 500 === 0 && console.error(`${done} operations, ${seconds()} s`),
-}).finally(stack.stop);
-
-for (const { breach, shop, evidence, story } of report.failures) {
-  console.log(`${shop}: ${breach}: ${evidence}\n  ${story.join("\n  ")}\n`);
+  };
+  const report = await runModel(stack, { seed, operations, disturbances, onStep });
+  for (const { breach, shop, evidence, story } of report.failures) {
+    console.log(`${shop}: ${breach}: ${evidence}\n  ${story.join("\n  ")}\n`);
+  }
+  const { tokens, tables, logs } = report.searched;
+  console.log(`Searched ${tables} tables and ${logs} logs for ${tokens} tokens.\n`);
+  return { done: report.operations, counts: report.performed, figures: report.figures };
 }
-const { tokens, tables, logs } = report.searched;
-console.log(`${table(Object.entries(report.performed).sort())}\n`);
-console.log(`${report.operations} operations in ${seconds()} s, with --seed ${seed}.`);
-console.log(`Searched ${tables} tables and ${logs} logs for ${tokens} tokens.\n`);
-console.log(table(Object.entries(report.figures)));
-process.exitCode = Object.values(report.figures).some((figure) => figure > 0) ? 1 : 0;
+
+async function soakAccess(stack: PrivateStack, onStep: (done: number) => void) {
+  const report = await playStories(stack, { seed, steps: operations, onStep });
+  for (const story of report.failedStories) console.log(`${story}\n`);
+  return { done: report.steps, counts: report.tookEffect, figures: report.figures };
+}
+
+let stack: PrivateStack | undefined;
+for (const signal of ["SIGINT", "SIGTERM"]) {
+  process.once(signal, () => Promise.resolve(stack?.stop()).finally(() => process.exit(1)));
+}
+
+for (const [name, { run, settings }] of chosen) {
+  console.error(`Running ${operations} operations on ${name}, with --seed ${seed}.`);
+  const startedAt = Date.now();
+  const seconds = () => Math.round((Date.now() - startedAt) / 1000);
+  stack = await startPrivateStack(settings);
+  const onStep = (done: number) => done % 500 === 0 && console.error(`${done} operations, ${seconds()} s`);
+  const { done, counts, figures } = await run(stack, onStep).finally(stack.stop);
+
+  console.log(`${table(Object.entries(counts).sort())}\n`);
+  console.log(`${done} operations on ${name} in ${seconds()} s, with --seed ${seed}.\n`);
+  console.log(`${table(Object.entries(figures))}\n`);
+  if (Object.values(figures).some((figure) => figure > 0)) process.exitCode = 1;
+}

@@ -1,6 +1,6 @@
 import { readdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { PrivateStack } from "../support/private-stack.ts";
+import type { PrivateStack } from "../../support/private-stack.ts";
 
 /** How many of the tokens that Shopify ever issued stand in the logs, in a dump of every table, and in answers. */
 export async function countLeaks({ dataDir, shopify, sql }: PrivateStack, answers: string[]) {

@@ -1,8 +1,8 @@
 import { appendFile } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
-import { uniqueShop } from "../support/unique.ts";
+import { type PrivateStack, startPrivateStack } from "../../support/private-stack.ts";
+import { uniqueShop } from "../../support/unique.ts";
 import { OPERATIONS } from "./operations.ts";
 import { runModel } from "./run-model.ts";
 

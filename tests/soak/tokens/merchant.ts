@@ -1,9 +1,9 @@
-import type { Account } from "../../local/seed/accounts.ts";
-import { writeLegacyShop } from "../../local/seed/legacy-shop.ts";
-import type { Fault, TokenAnswer, Webhook } from "../../local/shopify/control-client.ts";
-import type { PrivateStack } from "../support/private-stack.ts";
-import { CONFIG_DEFINITION, UNTHROTTLED } from "../support/shop-presets.ts";
-import { uniqueShop } from "../support/unique.ts";
+import type { Account } from "../../../local/seed/accounts.ts";
+import { writeLegacyShop } from "../../../local/seed/legacy-shop.ts";
+import type { Fault, TokenAnswer, Webhook } from "../../../local/shopify/control-client.ts";
+import type { PrivateStack } from "../../support/private-stack.ts";
+import { CONFIG_DEFINITION, UNTHROTTLED } from "../../support/shop-presets.ts";
+import { uniqueShop } from "../../support/unique.ts";
 import { eventually, type Fleet } from "./fleet.ts";
 
 export type Breach = "wrongly disconnected" | "revived";

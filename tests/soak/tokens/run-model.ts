@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import pMap from "p-map";
-import { createAccount } from "../../local/seed/accounts.ts";
-import type { PrivateStack } from "../support/private-stack.ts";
-import { uniqueEmail, uniqueName } from "../support/unique.ts";
+import { createAccount } from "../../../local/seed/accounts.ts";
+import type { PrivateStack } from "../../support/private-stack.ts";
+import { uniqueEmail, uniqueName } from "../../support/unique.ts";
 import { Fleet } from "./fleet.ts";
 import { countLeaks } from "./leaks.ts";
 import { BrokenPromise, Merchant } from "./merchant.ts";
