@@ -214,10 +214,7 @@ declare
   v_email text := lower(p_email collate pg_c_utf8);
 begin
   if octet_length(v_email) = length(v_email) then return v_email; end if;
-  return normalize(substring(v_email from '^.*@'), nfc) || (
-    select string_agg(internal.punycode(label), '.' order by position)
-    from string_to_table(normalize(substring(v_email from '[^@]*$'), nfkc), '.') with ordinality as labels (label, position)
-  );
+  return normalize(substring(v_email from '^.*@'), nfc) || internal.ascii_domain(substring(v_email from '[^@]*$'));
 end;
 $function$;
 
@@ -321,6 +318,20 @@ begin
     perform internal.log_activity(p_store.id, 'store.redacted', 'shopify');
   end if;
   return true;
+end;
+$function$;
+
+CREATE OR REPLACE FUNCTION internal.ascii_domain(p_domain text)
+ RETURNS text
+ LANGUAGE plpgsql
+ IMMUTABLE PARALLEL SAFE STRICT
+ SET search_path TO ''
+AS $function$
+begin
+  return (
+    select string_agg(internal.punycode(label), '.' order by position)
+    from string_to_table(normalize(lower(p_domain collate pg_c_utf8), nfkc), '.') with ordinality as labels (label, position)
+  );
 end;
 $function$;
 
@@ -848,7 +859,7 @@ begin
   insert into internal.applied_legacy_names
   select p_store_id, ascii_name
   from public.shops, unnest(internal.clean_domains(allowed_domains)) as listed,
-    substr(internal.address_of('@' || listed), 2) as ascii_name
+    internal.ascii_domain(listed) as ascii_name
   where shops.id = any (internal.legacy_shop_ids(array(select domain from public.store_domains where store_id = p_store_id and is_proven)))
     and ascii_name = coalesce(p_only, ascii_name)
   on conflict do nothing;
@@ -932,6 +943,7 @@ AS $function$
 declare
   v_staff internal.shopify_staff := internal.known_staff(p_staff);
   v_caller internal.caller;
+  v_may_take boolean;
 begin
   if v_staff.staff_id is null then return null; end if;
   v_caller.kind := 'staff';
@@ -942,13 +954,16 @@ begin
   v_caller.store_id := coalesce(
     internal.find_shop(null, array[v_staff.shopify_domain]), '00000000-0000-0000-0000-000000000000'
   );
+  -- Locked before the match, which would otherwise miss that another of their requests has just taken the store.
+  perform from public.stores
+  where id = v_caller.store_id and owner_id is null and v_staff.account_owner and v_staff.email is not null
+  for no key update;
+  v_may_take := found;
   v_caller.person_id := internal.match_staff(v_staff, v_caller.store_id);
   perform internal.refuse_if_banned(v_caller.person_id);
 
-  if v_staff.account_owner and v_staff.email is not null then
-    if internal.take_free_store(v_caller.store_id, v_caller, 'account_owner') then
-      v_caller.person_id := internal.match_staff(v_staff, v_caller.store_id);
-    end if;
+  if v_may_take and internal.take_free_store(v_caller.store_id, v_caller, 'account_owner') then
+    v_caller.person_id := internal.match_staff(v_staff, v_caller.store_id);
   end if;
   return v_caller;
 end;
@@ -3271,7 +3286,7 @@ join membership using (store_id, email);
 insert into internal.applied_legacy_names
 select distinct store_id, domain
 from legacy_shop join public.shops on shops.id = shop_id,
-  unnest(internal.legacy_aliases(allowed_domains)) as typed, substr(internal.address_of('@' || internal.clean_domain(typed)), 2) as domain
+  unnest(internal.legacy_aliases(allowed_domains)) as typed, internal.ascii_domain(internal.clean_domain(typed)) as domain
 where domain ~ '^[a-z0-9-]+(\.[a-z0-9-]+)*\.[a-z][a-z0-9-]*$';
 
 -- A name that came from neither the legacy tables, finalize nor an operator was the shop's primary domain. The daily
@@ -3644,6 +3659,8 @@ GRANT EXECUTE ON FUNCTION "internal"."address_of"(text) TO "service_role";
 REVOKE ALL ON FUNCTION "internal"."apply_legacy_members"(uuid, jsonb) FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."apply_legacy_names"(uuid, text[]) FROM PUBLIC;
+
+REVOKE ALL ON FUNCTION "internal"."ascii_domain"(text) FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."bind_account"(uuid, text) FROM PUBLIC;
 

@@ -4,7 +4,8 @@ import { withKey } from "../support/api-keys.ts";
 import { call } from "../support/call.ts";
 import { asFields, contentOf } from "../support/content.ts";
 import { asStaff, newShop, openApp } from "../support/embedded.ts";
-import { shopify } from "../support/stack.ts";
+import { shopify, sql } from "../support/stack.ts";
+import { behindLock } from "../support/teams.ts";
 import { uniqueDomain, uniqueEmail } from "../support/unique.ts";
 
 const fields = asFields({ title: "Home" });
@@ -29,6 +30,24 @@ test("editor calls that come before any session connect the store once, and the 
   expect(keys).toHaveLength(1);
   expect((await contentOf(shop.domain, withKey(keys[0])).get("home")).body.metaobject.displayName).toBe("Home");
   expect((await openApp(shop)).body).not.toHaveProperty("api_key");
+});
+
+test("of the account owner's calls that race to take a free store, each acts as its owner", async () => {
+  const email = uniqueEmail("staff");
+  const shop = await newShop({ staff: [{ email }] });
+  await openApp(shop, email);
+  // As when the account owner was identified before their shop had a store.
+  await sql`insert into internal.shopify_staff
+    values (${shop.domain}, ${shop.staff[0].id}, ${shop.email}, true, now() + '1 hour')`;
+
+  const caller = { kind: "staff", shopify_domain: shop.domain, staff_id: String(shop.staff[0].id), rate_limit: 9 };
+  // The database call itself, since the functions would make up for a first refusal.
+  async function open() {
+    const [{ answer }] = await sql`select open_store(${caller}, ${[shop.domain]}, 'owner', false) as answer`;
+    return { status: 200, body: { ok: !answer.refusal, ...answer.refusal } };
+  }
+  const lock = "select from stores where domain = $1 for no key update";
+  expect(await behindLock(lock, [shop.domain], [open, open])).toEqual(["200", "200"]);
 });
 
 test("other staff's call connects the store and is refused, and the key waits for the account owner", async () => {

@@ -52,6 +52,16 @@ begin
 end;
 $$;
 
+create function internal.ascii_domain(p_domain text) returns text
+language plpgsql immutable strict parallel safe set search_path = '' as $$
+begin
+  return (
+    select string_agg(internal.punycode(label), '.' order by position)
+    from string_to_table(normalize(lower(p_domain collate pg_c_utf8), nfkc), '.') with ordinality as labels (label, position)
+  );
+end;
+$$;
+
 -- An email address as mail delivers it: in lower case, with its domain in punycode. Browsers send Auth that form,
 -- and people type the other. It runs as its owner, since an index on the old app's tables calls it.
 create function internal.address_of(p_email text) returns text
@@ -60,10 +70,7 @@ declare
   v_email text := lower(p_email collate pg_c_utf8);
 begin
   if octet_length(v_email) = length(v_email) then return v_email; end if;
-  return normalize(substring(v_email from '^.*@'), nfc) || (
-    select string_agg(internal.punycode(label), '.' order by position)
-    from string_to_table(normalize(substring(v_email from '[^@]*$'), nfkc), '.') with ordinality as labels (label, position)
-  );
+  return normalize(substring(v_email from '^.*@'), nfc) || internal.ascii_domain(substring(v_email from '[^@]*$'));
 end;
 $$;
 grant execute on function internal.address_of to service_role;

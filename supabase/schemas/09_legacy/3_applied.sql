@@ -70,7 +70,7 @@ begin
   insert into internal.applied_legacy_names
   select p_store_id, ascii_name
   from public.shops, unnest(internal.clean_domains(allowed_domains)) as listed,
-    substr(internal.address_of('@' || listed), 2) as ascii_name
+    internal.ascii_domain(listed) as ascii_name
   where shops.id = any (internal.legacy_shop_ids(array(select domain from public.store_domains where store_id = p_store_id and is_proven)))
     and ascii_name = coalesce(p_only, ascii_name)
   on conflict do nothing;

@@ -80,6 +80,7 @@ language plpgsql set search_path = '' as $$
 declare
   v_staff internal.shopify_staff := internal.known_staff(p_staff);
   v_caller internal.caller;
+  v_may_take boolean;
 begin
   if v_staff.staff_id is null then return null; end if;
   v_caller.kind := 'staff';
@@ -90,13 +91,16 @@ begin
   v_caller.store_id := coalesce(
     internal.find_shop(null, array[v_staff.shopify_domain]), '00000000-0000-0000-0000-000000000000'
   );
+  -- Locked before the match, which would otherwise miss that another of their requests has just taken the store.
+  perform from public.stores
+  where id = v_caller.store_id and owner_id is null and v_staff.account_owner and v_staff.email is not null
+  for no key update;
+  v_may_take := found;
   v_caller.person_id := internal.match_staff(v_staff, v_caller.store_id);
   perform internal.refuse_if_banned(v_caller.person_id);
 
-  if v_staff.account_owner and v_staff.email is not null then
-    if internal.take_free_store(v_caller.store_id, v_caller, 'account_owner') then
-      v_caller.person_id := internal.match_staff(v_staff, v_caller.store_id);
-    end if;
+  if v_may_take and internal.take_free_store(v_caller.store_id, v_caller, 'account_owner') then
+    v_caller.person_id := internal.match_staff(v_staff, v_caller.store_id);
   end if;
   return v_caller;
 end;
