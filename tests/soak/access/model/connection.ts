@@ -38,8 +38,8 @@ export function hearAbout(world: World, shop: Shop) {
 export function grant(world: World, shop: Shop) {
   const store = storeFor(shop);
   hearAbout(world, shop);
+  Object.assign(store, { connection: "connected", isHeld: false });
   applyLegacyRows(world, shop);
-  store.connection = "connected";
   const isFamiliar = [store.settledAddress, store.owner?.address].includes(addressOf(shop));
   store.isHeld = store.settledAddress !== undefined && !isFamiliar && Boolean(store.owner ?? hasTeam(store));
   if (!store.isHeld) store.settledAddress = addressOf(shop);

@@ -10,7 +10,7 @@ export function revokeKey(user: Person, store: Store, text: string): Ruling {
 }
 
 export function beginHandshake(user: Person, store: Store): Ruling {
-  if (!actsAs("admin", store, user) || store.partnerToken || store.connection !== "connected") return false;
+  if (!actsAs("admin", store, user) || store.partnerToken || store.connection === "uninstalled") return false;
   return (nonce) => {
     store.hasMetPartner = true;
     store.handshake = { nonce, starter: user };

@@ -13,7 +13,10 @@ export function applyLegacyRows(world: World, shop: Shop, syncer?: Person) {
     if (!store.legacyNames.has(name) && !provenStore(world, name)) store.typedNames.add(name);
     store.legacyNames.add(name);
   }
-  if (hasLegacyOwnerWaiting(shop)) setOwner(world, store, knownPersonFor(world, address));
+  if (hasLegacyOwnerWaiting(shop)) {
+    setOwner(world, store, knownPersonFor(world, address));
+    if (!store.isHeld) store.claims.clear();
+  }
   if (!store.owner || store.owner !== (syncer ?? store.legacyPeople.get(address) ?? personAt(world, address))) return;
 
   const members = shop.legacyRows.flatMap(({ owner, member }) => [
