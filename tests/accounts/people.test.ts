@@ -5,7 +5,7 @@ import { createKey, withKey } from "../support/api-keys.ts";
 import { call } from "../support/call.ts";
 import { kustomizer } from "../support/cli.ts";
 import { asStaff, newShop, openApp } from "../support/embedded.ts";
-import { saveTitle } from "../support/partners.ts";
+import { save } from "../support/partners.ts";
 import { sql, stack } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
 import { editorRole, KINDS, organizationTeam, outcome, storeTeam } from "../support/teams.ts";
@@ -14,7 +14,6 @@ import { uniqueEmail, uniqueName } from "../support/unique.ts";
 const UNKNOWN = "STORE_NOT_FOUND";
 const SIGNED_OUT = "401 AUTHENTICATION_REQUIRED";
 const REFUSED = "403 MEMBER_NOT_ACTIVE";
-const save = (domain: string, options) => outcome(saveTitle(domain, "Hello", options));
 
 describe("a change of address", () => {
   test.each(KINDS)("%s shows the new address, and the old one is a stranger's", async (_, newTeam) => {

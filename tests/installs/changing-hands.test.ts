@@ -6,14 +6,13 @@ import { kustomizer } from "../support/cli.ts";
 import { asStaff, newShop, openApp } from "../support/embedded.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { claimRoute, installOverOAuth } from "../support/oauth.ts";
-import { readWith, saveTitle, startPartner } from "../support/partners.ts";
+import { readWith, save, saveTitle, startPartner } from "../support/partners.ts";
 import { shopify, sql } from "../support/stack.ts";
 import { finalize } from "../support/stores.ts";
 import { actionsOn, editorRole, organizationTeam, outcome, storeTeam } from "../support/teams.ts";
 import { uniqueDomain, uniqueEmail } from "../support/unique.ts";
 
 const HELD = "409 OWNERSHIP_UNCONFIRMED";
-const save = (domain: string, options) => outcome(saveTitle(domain, "Hello", options));
 const takeOver = async (shop, keep_team: boolean, user?: string) =>
   outcome(call("store_take_over", { keep_team }, await asStaff(shop, { user })));
 const claimOf = async (shop) => (await installOverOAuth(shop.domain)).claimCookie?.split("=")[1];

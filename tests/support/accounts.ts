@@ -22,7 +22,7 @@ export function mailTo(email: string, on: StackInfo = stack) {
   return readMailbox(on, email);
 }
 
-type User = Awaited<ReturnType<typeof createUser>>;
+export type User = Awaited<ReturnType<typeof createUser>>;
 
 /** A session of its own, as on another device. */
 export async function signIn(user: User) {

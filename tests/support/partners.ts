@@ -9,6 +9,7 @@ import { Settings } from "../../supabase/functions/_shared/platform/settings/set
 import { call } from "./call.ts";
 import { stack } from "./stack.ts";
 import { HANDLE } from "./stores.ts";
+import { outcome } from "./teams.ts";
 import { uniqueName } from "./unique.ts";
 
 type Store = { domain: string; owner: { token: string } };
@@ -111,6 +112,8 @@ export function readWith(token: string, domain: string, on = stack) {
   const options = { headers: { "x-api-key": token }, origin: on.url };
   return call("kustomizer_shopify_metaobject_get", { domain, handle: HANDLE }, options);
 }
+
+export const save = (domain: string, options) => outcome(saveTitle(domain, "Hello", options));
 
 export function saveTitle(domain: string, value: string, options: Parameters<typeof call>[2]) {
   return call(

@@ -1,11 +1,10 @@
 import { expect } from "vitest";
-import { createUser } from "./accounts.ts";
+import { createUser, type User } from "./accounts.ts";
 import { call } from "./call.ts";
 import { pool, sql } from "./stack.ts";
 import { connectedStore } from "./stores.ts";
 import { uniqueName } from "./unique.ts";
 
-export type User = Awaited<ReturnType<typeof createUser>>;
 export type Team = ReturnType<typeof teamOf>;
 type Reply = Awaited<ReturnType<typeof call>>;
 

@@ -1,19 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { createUser } from "../support/accounts.ts";
+import { createUser, type User } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { sql, stack } from "../support/stack.ts";
-import {
-  accept,
-  actionsOn,
-  editorRole,
-  FORBIDDEN,
-  KINDS,
-  outcome,
-  race,
-  storeTeam,
-  type User,
-} from "../support/teams.ts";
+import { accept, actionsOn, editorRole, FORBIDDEN, KINDS, outcome, race, storeTeam } from "../support/teams.ts";
 import { uniqueDomain, uniqueEmail, uniqueName } from "../support/unique.ts";
 
 describe.each(KINDS)("the team of %s", (_, createTeam) => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createUser } from "../support/accounts.ts";
+import { createUser, type User } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { sql, stack } from "../support/stack.ts";
 import {
@@ -10,7 +10,6 @@ import {
   organizationTeam,
   outcome,
   storeTeam,
-  type User,
 } from "../support/teams.ts";
 import { uniqueName } from "../support/unique.ts";
 
