@@ -1,12 +1,10 @@
 import { hash } from "node:crypto";
 import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { SUPABASE_DIR } from "../../local/project-paths.ts";
+import { MIGRATIONS_DIR } from "../../local/project-paths.ts";
 
 /** SHA-256 by file name, in the order that they are applied. */
 export type MigrationHashes = Record<string, string>;
-
-export const MIGRATIONS_DIR = join(SUPABASE_DIR, "migrations");
 
 export function migrationHashes(): MigrationHashes {
   const names = globSync("*.sql", { cwd: MIGRATIONS_DIR }).sort();

@@ -6,8 +6,8 @@ import { startPostgres, withConnection } from "../../local/database/postgres.ts"
 import { connectingAs, SUPERUSER } from "../../local/database/roles.ts";
 import { pushMigrations } from "../../local/database/supabase-cli.ts";
 import { installSupabaseSchema } from "../../local/database/supabase-schema.ts";
+import { MIGRATIONS_DIR } from "../../local/project-paths.ts";
 import { loadRows } from "../../scripts/release/fixture/rows.ts";
-import { MIGRATIONS_DIR } from "../../scripts/release/migrations.ts";
 import type { Release } from "../../scripts/release/records.ts";
 
 /** Long enough for leases to lapse and deliveries to fall due, and too short for a claim or an invitation to expire. */
