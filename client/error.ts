@@ -1,4 +1,4 @@
-import type { UserError } from "../supabase/functions/_shared/api/content.ts";
+import type { Metaobject, UserError } from "../supabase/functions/_shared/api/content/entries.ts";
 import type { Reason } from "../supabase/functions/_shared/api/reasons.ts";
 
 /** The API's own reasons, and three for when it gave none. */
@@ -14,7 +14,7 @@ export interface Failure {
   reason: ErrorReason;
   message: string;
   status?: number;
-  details?: { fields?: FieldProblem[]; [name: string]: unknown };
+  details?: { fields?: FieldProblem[]; metaobject?: Metaobject | null; [name: string]: unknown };
   userErrors?: UserError[];
   requestId?: string;
   retryAfterSeconds?: number;
@@ -25,7 +25,7 @@ export class KustomizerError extends Error {
   readonly reason: ErrorReason;
   /** Undefined if no answer arrived. */
   readonly status: number | undefined;
-  /** `fields` is filled for `VALIDATION_ERROR`. */
+  /** `fields` is filled for `VALIDATION_ERROR`, and `metaobject` for `CONTENT_CONFLICT`. */
   readonly details: NonNullable<Failure["details"]>;
   /** Filled for `SHOPIFY_USER_ERRORS`. */
   readonly userErrors: UserError[];

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import * as catalog from "../../supabase/functions/_shared/api/catalog.ts";
-import { userError } from "../../supabase/functions/_shared/api/content.ts";
+import { userError } from "../../supabase/functions/_shared/api/content/entries.ts";
 import type { Api } from "../../supabase/functions/_shared/api/define.ts";
 import { REASONS } from "../../supabase/functions/_shared/api/reasons.ts";
 import { VERSION } from "../../supabase/functions/_shared/platform/runtime/version.ts";

@@ -3,8 +3,14 @@
 create function public.record_metaobject_save(
   p_store_id uuid, p_actor jsonb, p_details jsonb, p_metaobject text default null
 ) returns jsonb
-language sql security definer set search_path = ''
-return public.record_content_change(p_store_id, p_actor, 'saved', p_details, p_metaobject);
+language plpgsql security definer set search_path = '' as $$
+begin
+  perform internal.log_activity(
+    p_store_id, 'metaobject.saved', (p_actor ->> 'kind')::public.actor_kind, p_actor ->> 'name', p_details
+  );
+  return to_jsonb(internal.queue_change(p_store_id, p_metaobject, p_actor ->> 'key', false));
+end;
+$$;
 
 create function public.finish_install(p_staff jsonb, p_lease_id uuid, p_key jsonb) returns jsonb
 language plpgsql security definer set search_path = '' as $$

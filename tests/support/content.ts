@@ -12,14 +12,18 @@ export const asFields = (values: Record<string, string | null>) =>
 
 /** The content functions for one caller on one store. A handle given as a string is a page's. */
 export function contentOf(domain: string, options: CallOptions, more = {}) {
-  const send = (name: string, body = {}) => call(`kustomizer_shopify_${name}`, { domain, ...more, ...body }, options);
+  const ask = (name: string, body = {}) => call(`kustomizer_${name}`, { domain, ...more, ...body }, options);
+  const send = (name: string, body = {}) => ask(`shopify_${name}`, body);
   const entry = (handle: string | object) => ({ handle: typeof handle === "string" ? pageHandle(handle) : handle });
   return {
     get: (handle) => send("metaobject_get", entry(handle)),
     save: (handle, body) => send("metaobject_upsert", { ...entry(handle), ...body }),
-    remove: (handle) => send("metaobject_delete", entry(handle)),
+    remove: (handle, body = {}) => send("metaobject_delete", { ...entry(handle), ...body }),
     list: (body = {}) => send("metaobject_list", { type: PAGE, ...body }),
     definitions: () => send("definition_list"),
+    history: (handle?, body = {}) => ask("history_list", { ...(handle && entry(handle)), ...body }),
+    version: (id: number) => ask("history_get", { id }),
+    restore: (id: number, body = {}) => ask("history_restore", { id, ...body }),
   };
 }
 

@@ -1,6 +1,6 @@
 import { Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import type { Metaobject, MetaobjectHandle } from "../../../supabase/functions/_shared/api/content.ts";
+import type { Metaobject, MetaobjectHandle } from "../../../supabase/functions/_shared/api/content/entries.ts";
 import { queryClient, useApiMutation } from "../backend/queries.ts";
 import type { StoreSummary } from "../stores/store.ts";
 import { Badge } from "../ui/badge.tsx";

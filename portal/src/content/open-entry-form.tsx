@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { useLocation } from "wouter";
-import type { MetaobjectHandle } from "../../../supabase/functions/_shared/api/content.ts";
+import type { MetaobjectHandle } from "../../../supabase/functions/_shared/api/content/entries.ts";
 import { Button } from "../ui/button.tsx";
 import { fieldError } from "../ui/field-error.ts";
 import { TextField } from "../ui/fields.tsx";

@@ -1,4 +1,4 @@
-import { kustomizerAuth } from "../_shared/api/content.ts";
+import { kustomizerAuth } from "../_shared/api/content/entries.ts";
 import { editorCaller } from "../_shared/content/editor-caller.ts";
 import { openStore } from "../_shared/content/open-store.ts";
 import { endpoint } from "../_shared/platform/http/endpoint.ts";

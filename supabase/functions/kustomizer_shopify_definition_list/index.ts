@@ -1,4 +1,4 @@
-import { definitionList } from "../_shared/api/content.ts";
+import { definitionList } from "../_shared/api/content/entries.ts";
 import { editorCaller } from "../_shared/content/editor-caller.ts";
 import { listDefinitions } from "../_shared/content/list-definitions.ts";
 import { openStore } from "../_shared/content/open-store.ts";

@@ -1,4 +1,4 @@
-import { metaobjectGet } from "../_shared/api/content.ts";
+import { metaobjectGet } from "../_shared/api/content/entries.ts";
 import { editorCaller } from "../_shared/content/editor-caller.ts";
 import { openStore } from "../_shared/content/open-store.ts";
 import { shopifyClient } from "../_shared/credentials/shopify-client.ts";

@@ -1,4 +1,4 @@
-import { metaobjectList } from "../_shared/api/content.ts";
+import { metaobjectList } from "../_shared/api/content/entries.ts";
 import { editorCaller } from "../_shared/content/editor-caller.ts";
 import { listMetaobjects } from "../_shared/content/list-metaobjects.ts";
 import { openStore } from "../_shared/content/open-store.ts";

@@ -1,14 +1,20 @@
-import { metaobjectUpsert } from "../_shared/api/content.ts";
+import { metaobjectUpsert } from "../_shared/api/content/entries.ts";
+import { changeEntry } from "../_shared/content/change-entry.ts";
 import { editorCaller } from "../_shared/content/editor-caller.ts";
-import { openStore } from "../_shared/content/open-store.ts";
-import { saveMetaobject } from "../_shared/content/save-metaobject.ts";
 import { endpoint } from "../_shared/platform/http/endpoint.ts";
+import { upsertMetaobject } from "../_shared/shopify/metaobjects.ts";
 
 export default endpoint({
   api: metaobjectUpsert,
   caller: editorCaller,
   async handle({ caller, body }) {
-    const store = await openStore(caller, body, "write");
-    return { metaobject: await saveMetaobject(store, body), userErrors: [] };
+    const { handle, fields, status } = body;
+    const metaobject = await changeEntry(caller, body, {
+      action: "saved",
+      handle,
+      wanted: { fields, status },
+      write: (shopify) => upsertMetaobject(shopify, body),
+    });
+    return { metaobject, userErrors: [] };
   },
 });

@@ -87,7 +87,8 @@ begin
   elsif v_caller.kind = 'user' and v_caller.email is null then
     perform internal.refuse('EMAIL_NOT_CONFIRMED');
   end if;
-  v_caller.rate := internal.count_request(v_caller.rate_key, (p_caller ->> 'rate_limit')::integer);
+  -- A request that calls again brings its `rate` along, and is not counted again.
+  v_caller.rate := coalesce(p_caller -> 'rate', internal.count_request(v_caller.rate_key, (p_caller ->> 'rate_limit')::integer));
   return v_caller;
 end;
 $$;

@@ -7,7 +7,8 @@ export {
   metaobjectGet,
   metaobjectList,
   metaobjectUpsert,
-} from "./content.ts";
+} from "./content/entries.ts";
+export { historyGet, historyList, historyRestore } from "./content/history.ts";
 export { creditsGet, creditsSpend } from "./credits.ts";
 export { credentialsUpsert, oauthFinalize, storeClaim, storeClaimGet } from "./installs/connect.ts";
 export { shopifySession, staffIdentify, storeTakeOver } from "./installs/embedded.ts";

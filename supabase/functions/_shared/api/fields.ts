@@ -39,10 +39,17 @@ export const token = z
 export const noFields = z.object({});
 export const role = z.enum(["owner", "admin", "reader"]);
 export const memberStatus = z.enum(["pending", "active", "removed"]);
+export const actorKind = z.enum(["user", "service", "staff", "api_key", "partner", "shopify", "operator", "system"]);
 export const tier = z.enum(["starter", "growth", "enterprise"]);
 export const tokenKind = z.enum(["expiring", "non_expiring", "custom_app"]);
 export const timestamp = z.string().meta({ format: "date-time" });
 export const license = z.object({ active: z.boolean(), tier, expiresAt: timestamp.nullable() });
+
+/** Asks for a page of a log. */
+export const newestFirst = {
+  before: z.int().positive().nullish().describe("next_before from the page before."),
+  limit: z.int().min(1).max(100).default(25),
+};
 
 /** Whom Shopify granted an online token to. */
 export const associatedUser = z.object({

@@ -18,11 +18,16 @@ export const REASONS = {
   INVITATION_NOT_FOUND: [404, "This invitation has been used, revoked or replaced. Ask for a new one if you need it."],
   SHOPIFY_CREDENTIALS_NOT_FOUND: [404, "This store is disconnected. Install the app on Shopify to connect it."],
   API_KEY_NOT_FOUND: [404, "This store has no such API key. It may have been revoked already."],
+  VERSION_NOT_FOUND: [404, "This store's history has no such version. It may have been pruned."],
   CLAIM_NOT_FOUND: [404, "This install has been linked already, or is over an hour old. Install the app again."],
 
   METHOD_NOT_ALLOWED: [405, "This function does not take that method. The Allow header lists those that it does."],
 
   SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED: [409, "This store's Shopify token no longer works. Reconnect it on Shopify."],
+  CONTENT_CONFLICT: [
+    409,
+    "This entry has changed since you read it, so nothing was written. Start from what it is now.",
+  ],
   MAX_API_KEYS_REACHED: [409, "This store has as many API keys as it may. Revoke one first."],
   INSUFFICIENT_CREDITS: [409, "This store has too few credits, and none were spent. Its owner can ask us for more."],
   IDEMPOTENCY_KEY_REUSED: [409, "This idempotency key was used for another amount. Give each change its own key."],

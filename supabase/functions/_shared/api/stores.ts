@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { defineApi } from "./define.ts";
 import { isShopDomain } from "./domain-name.ts";
-import { domain, license, line, role, timestamp, tokenKind } from "./fields.ts";
+import { actorKind, domain, license, line, newestFirst, role, timestamp, tokenKind } from "./fields.ts";
 
 const MAX_DOMAINS = 2000;
 
@@ -36,7 +36,7 @@ export const storeDetails = connection.extend({
 const activity = z.object({
   id: z.int(),
   action: z.string().describe("Such as store.connected or metaobject.saved."),
-  actor_kind: z.enum(["user", "service", "staff", "api_key", "partner", "shopify", "operator", "system"]),
+  actor_kind: actorKind,
   actor: z.string().nullable().describe("An email address, or the name of a key or a partner."),
   details: z.record(z.string(), z.unknown()),
   created_at: timestamp,
@@ -97,10 +97,6 @@ export const storeActivityList = defineApi({
   name: "store_activity_list",
   summary: "Lists a store's activity, newest first.",
   credentials: ["user"],
-  body: z.object({
-    domain,
-    before: z.int().positive().nullish().describe("next_before from the page before."),
-    limit: z.int().min(1).max(100).default(25),
-  }),
+  body: z.object({ domain, ...newestFirst }),
   answer: z.object({ activity: z.array(activity), next_before: z.int().nullable() }),
 });

@@ -1,7 +1,8 @@
 import pMap from "p-map";
 import { z } from "zod";
 import { hasReason } from "../api/api-error.ts";
-import type { Definition, definitionList } from "../api/content.ts";
+import type { Definition, definitionList } from "../api/content/entries.ts";
+import { typeKey } from "../api/content/entry-key.ts";
 import { shopifyClient } from "../credentials/shopify-client.ts";
 import { rpc } from "../platform/database/rpc.ts";
 import type { ShopifyClient } from "../shopify/admin-api.ts";
@@ -30,7 +31,7 @@ async function knownDefinitions(store: OpenedStore, shopify: ShopifyClient): Pro
   // A pasted token is another app's, and cannot reach our type.
   const own = store.credentials?.token_kind === "custom_app" ? [] : [PAGE_DEFINITION];
   const saved = await rpc("list_saved_types", { p_store_id: store.id, p_limit: MAX_INFERRED_TYPES }, savedTypes);
-  const others = saved.filter((entry) => !own.some(({ type }) => type === entry.type.replace(/^app--\d+--/, "$$app:")));
+  const others = saved.filter((entry) => !own.some(({ type }) => type === typeKey(entry.type)));
   const inferred = await pMap(others, (entry) => inferDefinition(shopify, entry), { concurrency: CONCURRENCY });
   return [...own, ...inferred.filter((definition) => definition !== undefined)];
 }

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { hasReason } from "../api/api-error.ts";
-import type { metaobjectList } from "../api/content.ts";
+import type { metaobjectList } from "../api/content/entries.ts";
 import type { ShopifyClient } from "../shopify/admin-api.ts";
 import { badCursor, pageOf } from "../shopify/connection.ts";
-import { entry, withStatus } from "../shopify/metaobjects.ts";
+import { listedEntry } from "../shopify/metaobjects.ts";
 import { QUERIES } from "../shopify/queries.ts";
 import { searchFor } from "../shopify/search.ts";
 
@@ -13,7 +13,7 @@ const SHRINK_BY = 4;
 /** `<how many entries to ask for, if fewer than the limit>.<Shopify's cursor>` */
 const CURSOR = /^([1-9]\d?)?\.(.+)$/;
 
-const listData = z.object({ metaobjects: pageOf(entry.partial({ fields: true }).transform(withStatus)) });
+const listData = z.object({ metaobjects: pageOf(listedEntry) });
 
 /** One page. If it proves too large, fewer entries are asked for, and the next page starts from that number. */
 export async function listMetaobjects(

@@ -6,30 +6,50 @@ import { asKnownStaff } from "../installs/staff/identify-staff.ts";
 import { rpcAs } from "../platform/database/rpc.ts";
 import { type Caller, isStaff, type StaffCaller } from "../platform/http/caller.ts";
 import { spellingsOf } from "../stores/spellings.ts";
+import { keptEntry } from "./kept-entry.ts";
+
+/** What history knows of an entry that has been leased, and of the request that has the lease. */
+const entryPast = z.object({
+  request: z.string().nullable(),
+  /** The newest version's. */
+  revision: z.string().nullable(),
+  /** What this request was answered with, if it was recorded before. */
+  answer: keptEntry.nullable(),
+  /** Whether this request had the lease before, and may have written without recording it. */
+  was_interrupted: z.boolean(),
+  /** If so, the newest version, unless that is a deletion. */
+  latest: keptEntry.nullable(),
+});
 
 const openedStore = z.object({
   id: z.string(),
   domain: z.string(),
+  shopify_domain: z.string(),
   role,
   license,
   actor: z.object({ kind: z.string(), name: z.string().nullable(), key: z.string() }),
-  /** For a write: whether a partner is to be sent the change. */
-  syncs: z.boolean(),
   credentials: optionalCredentials,
+  /** Null unless the lease that was asked for is granted. */
+  entry: entryPast.nullable(),
 });
 
+export type EntryPast = z.infer<typeof entryPast>;
 export type OpenedStore = z.infer<typeof openedStore>;
+export type StoreRequest = { domain: string; email?: string | null | undefined };
+type LeaseRequest = { entry_key: string; lease_id: string; seconds: number; digest: string | null };
 
-/** The editor's one database call. `check` leaves the credentials in the database. */
+/** The editor's one database call. `check` leaves the credentials in the database. A change asks for a lease. */
 export function openStore(
   caller: Caller,
-  { domain, email }: { domain: string; email?: string | null | undefined },
-  purpose: "check" | "read" | "write",
+  { domain, email }: StoreRequest,
+  purpose: "check" | "read" | LeaseRequest,
 ): Promise<OpenedStore> {
+  const p_entry = typeof purpose === "object" ? purpose : undefined;
   const args = {
     p_spellings: spellingsOf(domain),
-    p_role: purpose === "write" ? ("admin" as const) : ("reader" as const),
+    p_role: p_entry ? ("admin" as const) : ("reader" as const),
     p_with_credentials: purpose !== "check",
+    p_entry,
   };
   const openAs = (who: Caller): Promise<OpenedStore> => rpcAs(who, "open_store", args, openedStore);
   if (isStaff(caller)) return openAsStaff(caller, openAs, args.p_with_credentials).catch(explainToStaff);

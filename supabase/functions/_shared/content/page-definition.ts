@@ -1,4 +1,4 @@
-import type { Definition } from "../api/content.ts";
+import type { Definition } from "../api/content/entries.ts";
 
 /** The same as in shopify.app.toml, which is not deployed with the functions. A test holds the two together. */
 export const PAGE_DEFINITION: Definition = {

@@ -15,6 +15,7 @@ export interface Operation<Data> {
   variables?: Record<string, unknown>;
   data: z.ZodType<Data>;
   maxBytes?: Limits["maxBytes"];
+  guard?: Limits["guard"];
 }
 
 /** Runs an operation for one store, with whichever token it has now. */
@@ -43,12 +44,12 @@ const costFigures = z.object({
 export function queryAdmin<Data>(
   shop: string,
   accessToken: string,
-  { document, variables, data, maxBytes }: Operation<Data>,
+  { document, variables, data, maxBytes, guard }: Operation<Data>,
 ): Promise<AdminResult<Data>> {
   const { apiVersion } = settings;
   const url = shopUrl(shop, `/admin/api/${apiVersion}/graphql.json`);
   return callShopify(
-    { ...LIMITS, maxBytes },
+    { ...LIMITS, maxBytes, guard },
     (init) =>
       createAdminApiClient({
         storeDomain: shop,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { type Definition, fieldDefinition, type MetaobjectHandle } from "../api/content.ts";
+import { type Definition, fieldDefinition, type MetaobjectHandle } from "../api/content/entries.ts";
 import type { ShopifyClient } from "./admin-api.ts";
 import { pageOf } from "./connection.ts";
 import { capabilities } from "./metaobjects.ts";

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ApiError } from "../api/api-error.ts";
+import { ApiError, hasReason } from "../api/api-error.ts";
 import {
   type Metaobject,
   type MetaobjectChange,
@@ -7,30 +7,34 @@ import {
   metaobject,
   type UserError,
   userError,
-} from "../api/content.ts";
+} from "../api/content/entries.ts";
+import { sha256Hex } from "../platform/crypto/digest.ts";
 import type { ShopifyClient } from "./admin-api.ts";
 import { QUERIES } from "./queries.ts";
 
 export const capabilities = z.object({ publishable: z.object({ status: metaobject.shape.status }).nullable() });
 
-/** An entry as Shopify gives it. `withStatus` turns it into ours. */
-export const entry = metaobject.omit({ status: true }).extend({ capabilities });
+/** An entry as Shopify gives it. */
+const entry = metaobject.omit({ status: true, revision: true }).extend({ capabilities });
+const fullEntry = entry.transform(withStatus).transform(withRevision);
+export const listedEntry = z.union([fullEntry, entry.omit({ fields: true }).transform(withStatus)]);
 
-const identity = metaobject.pick({ id: true, type: true, handle: true });
 const userErrors = z.array(userError);
-const fullEntry = entry.transform(withStatus);
 const getData = z.object({ metaobjectByHandle: fullEntry.nullable() });
-const idData = z.object({ metaobjectByHandle: identity.nullable() });
 const upsertData = z.object({ metaobjectUpsert: z.object({ metaobject: fullEntry.nullish(), userErrors }) });
 const deleteData = z.object({ metaobjectDelete: z.object({ userErrors }) });
 
-export type MetaobjectIdentity = z.infer<typeof identity>;
-
-export function withStatus<Entry extends { capabilities: z.infer<typeof capabilities> }>({
+function withStatus<Entry extends { capabilities: z.infer<typeof capabilities> }>({
   capabilities,
   ...rest
 }: Entry): Omit<Entry, "capabilities"> & Pick<Metaobject, "status"> {
   return { ...rest, status: capabilities.publishable?.status ?? null };
+}
+
+/** Empty fields and the fields' order do not count, so that a change to the definition is no change to an entry. */
+function withRevision(entry: Omit<Metaobject, "revision">): Metaobject {
+  const values = entry.fields.flatMap(({ key, value }) => (value ? JSON.stringify([key, value]) : [])).sort();
+  return { ...entry, revision: sha256Hex([entry.status, ...values].join()) };
 }
 
 export async function getMetaobject(shopify: ShopifyClient, handle: MetaobjectHandle): Promise<Metaobject | null> {
@@ -53,22 +57,20 @@ export async function upsertMetaobject(
   return saved;
 }
 
-/** Resolves to what was deleted, or to null if there was no such entry. */
-export async function deleteMetaobject(
-  shopify: ShopifyClient,
-  handle: MetaobjectHandle,
-): Promise<MetaobjectIdentity | null> {
-  const found = (await shopify({ document: QUERIES.metaobjectId, variables: { handle }, data: idData }))
-    .metaobjectByHandle;
-  if (!found) return null;
+export async function deleteMetaobject(shopify: ShopifyClient, id: string): Promise<void> {
   const { metaobjectDelete } = await shopify({
     document: QUERIES.metaobjectDelete,
-    variables: { id: found.id },
+    variables: { id },
     data: deleteData,
   });
   // That is the answer to our own repeat, after the first answer was lost.
   refuseIfAny(metaobjectDelete.userErrors.filter(({ code }) => code !== "RECORD_NOT_FOUND"));
-  return found;
+}
+
+/** The fields that a failed save was refused for. */
+export function refusedKeys(error: unknown): string[] {
+  if (!hasReason(error, "SHOPIFY_USER_ERRORS")) return [];
+  return userErrors.parse(error.options.details?.userErrors).flatMap(({ elementKey }) => elementKey ?? []);
 }
 
 function refuseIfAny(userErrors: UserError[]): void {

@@ -24,10 +24,6 @@ export const QUERIES = {
     }
   }`,
 
-  metaobjectId: `query MetaobjectId($handle: MetaobjectHandleInput!) {
-    metaobjectByHandle(handle: $handle) { id type handle }
-  }`,
-
   metaobjectDelete: `mutation MetaobjectDelete($id: ID!) {
     metaobjectDelete(id: $id) { ${USER_ERRORS} }
   }`,

@@ -5,6 +5,7 @@ import { pause, withDeadline } from "../platform/runtime/deadline.ts";
 const MAX_FAILURES = 4;
 const FIRST_BACKOFF_MS = 100;
 const MIN_ATTEMPT_MS = 500;
+const GATEWAY_TIMEOUT = 504;
 const SHOP_STATES: Record<number, string> = { 402: "frozen", 404: "closed", 423: "locked" };
 
 export interface Limits {
@@ -12,6 +13,12 @@ export interface Limits {
   totalMs: number;
   /** A longer answer is not read, and fails with PAYLOAD_TOO_LARGE. */
   maxBytes?: number | undefined;
+  guard?: WriteGuard | undefined;
+}
+
+export interface WriteGuard {
+  /** Throws if the write must not be sent. What it returns is called once Shopify is known to be done with the write. */
+  beforeWrite(): Promise<() => void>;
 }
 
 export interface ShopifyAnswer {
@@ -42,9 +49,16 @@ export async function callShopify<T>(
 ): Promise<T> {
   const endsAt = Date.now() + limits.totalMs;
   for (let attempts = 0, failures = 0; ; attempts++) {
+    const onDone = await limits.guard?.beforeWrite();
+    async function attempt(signal: AbortSignal): Promise<Response> {
+      const response = await send({ signal, redirect: "manual" });
+      // From this status up, only a gateway has given up.
+      if (response.status < GATEWAY_TIMEOUT) onDone?.();
+      return response;
+    }
     try {
       const attemptMs = Math.min(limits.attemptMs, endsAt - Date.now());
-      return read(await withDeadline(attemptMs, (signal) => receive(send({ signal, redirect: "manual" }), limits)));
+      return read(await withDeadline(attemptMs, (signal) => receive(attempt(signal), limits)));
     } catch (error) {
       if (!(error instanceof Transient)) throw error;
       const askedMs = (error.options.retryAfterSeconds ?? 0) * 1000;

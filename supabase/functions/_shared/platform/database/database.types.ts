@@ -357,6 +357,9 @@ isOneToOne: false
 "get_store":
 { Args: { "p_caller": Json,"p_role": Database["public"]['Enums']["member_role"],"p_spellings": (string)[] }; Returns: Json
                            },
+"get_version":
+{ Args: { "p_id": number,"p_store_id": string }; Returns: Json
+                           },
 "invite_member":
 { Args: { "p_caller": Json,"p_email": string,"p_role": Database["public"]['Enums']["member_role"],"p_team": Json,"p_token_hash": string }; Returns: Json
                            },
@@ -402,11 +405,14 @@ isOneToOne: false
 "list_team":
 { Args: { "p_caller": Json,"p_limit": number,"p_offset": number,"p_team": Json }; Returns: Json
                            },
+"list_versions":
+{ Args: { "p_before"?: number,"p_entry_key"?: string,"p_limit": number,"p_only_deleted": boolean,"p_store_id": string }; Returns: Json
+                           },
 "open_invitation":
 { Args: { "p_accept": boolean,"p_caller": Json,"p_token_hash": string }; Returns: Json
                            },
 "open_store":
-{ Args: { "p_caller": Json,"p_role": Database["public"]['Enums']["member_role"],"p_spellings": (string)[],"p_with_credentials": boolean }; Returns: Json
+{ Args: { "p_caller": Json,"p_entry"?: Json,"p_role": Database["public"]['Enums']["member_role"],"p_spellings": (string)[],"p_with_credentials": boolean }; Returns: Json
                            },
 "ping":
 { Args: Record<PropertyKey, never>; Returns: boolean
@@ -414,8 +420,11 @@ isOneToOne: false
 "prune_expired":
 { Args: { "p_limit": number }; Returns: Json
                            },
-"record_content_change":
-{ Args: { "p_action": string,"p_actor": Json,"p_details": Json,"p_metaobject"?: string,"p_store_id": string }; Returns: Json
+"record_entry_change":
+{ Args: { "p_actor": Json,"p_after_seconds": number,"p_details": Json,"p_is_unchanged": boolean,"p_lease": Json,"p_version": Json }; Returns: Json
+                           },
+"record_found_entry":
+{ Args: { "p_lease": Json,"p_version": Json }; Returns: undefined
                            },
 "record_metaobject_save":
 { Args: { "p_actor": Json,"p_details": Json,"p_metaobject"?: string,"p_store_id": string }; Returns: Json
@@ -428,6 +437,9 @@ isOneToOne: false
                            },
 "release_credentials":
 { Args: { "p_lease_id": string,"p_reason": string,"p_store_id": string,"p_version": string }; Returns: Json
+                           },
+"release_entry":
+{ Args: { "p_after_seconds": number,"p_has_written": boolean,"p_lease": Json }; Returns: undefined
                            },
 "release_install":
 { Args: { "p_lease_id": string,"p_shopify_domain": string }; Returns: undefined
@@ -452,6 +464,9 @@ isOneToOne: false
                            },
 "rename_store":
 { Args: { "p_caller": Json,"p_name": string,"p_spellings": (string)[] }; Returns: Json
+                           },
+"renew_entry_lease":
+{ Args: { "p_lease": Json,"p_seconds": number }; Returns: boolean
                            },
 "replace_tokens":
 { Args: { "p_lease_id": string,"p_store_id": string,"p_tokens": Json,"p_version": string }; Returns: Json

@@ -44,14 +44,14 @@ export async function rpc<Name extends keyof Functions, Result>(
   return result.parse(await post(name, args));
 }
 
-/** Calls a SQL function that admits its caller first, and so counts the request against their rate limit. */
+/** Calls a SQL function that admits its caller first, and so counts the request, once, against their rate limit. */
 export async function rpcAs<Name extends ForCaller[keyof Functions], Result>(
   { identity, trace }: Caller,
   name: Name,
   args: Omit<Functions[Name]["Args"], "p_caller">,
   result: z.ZodType<Result>,
 ): Promise<Result> {
-  const p_caller = { ...identity, rate_limit: settings.rateLimitPerMinute };
+  const p_caller = { ...identity, rate_limit: settings.rateLimitPerMinute, rate: trace.rate && { ...trace.rate } };
   const answer = envelope.parse(await post(name, { ...args, p_caller }, trace));
   trace.rate = answer.rate;
   trace.store = answer.store ?? trace.store;

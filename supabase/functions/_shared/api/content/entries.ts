@@ -1,13 +1,13 @@
 import { z } from "zod";
-import { defineApi, EDITOR } from "./define.ts";
-import { domain, email, license, line, memberStatus, role, timestamp, token } from "./fields.ts";
+import { defineApi, EDITOR } from "../define.ts";
+import { domain, email, license, line, memberStatus, role, timestamp, token } from "../fields.ts";
 
 const MAX_FIELDS = 40;
 const MAX_QUERY_LENGTH = 255;
 /** Shopify's largest limit. It applies the smaller ones itself, by the field's type. */
 const MAX_VALUE_LENGTH = 2 * 1024 * 1024;
 
-const store = z.object({
+export const store = z.object({
   domain,
   email: email.nullish().describe("The member whom the service key acts for. Other credentials ignore it."),
 });
@@ -20,9 +20,13 @@ const type = z
   .regex(/^(\$app:[\w-]{1,250}|[\w-]{3,255})$/, "must be 3 to 255 letters, digits, - or _, or start with $app:");
 
 // Given an empty handle, Shopify would create a new entry on every save.
-const handle = z.object({ type, handle: line(255).toLowerCase() });
+export const handle = z.object({ type, handle: line(255).toLowerCase() });
 
 const status = z.enum(["ACTIVE", "DRAFT"]);
+
+export const baseRevision = token
+  .nullish()
+  .describe("The revision that you started from, or null for no entry. If it is another now, nothing is written.");
 
 const fields = z
   .array(
@@ -39,6 +43,7 @@ const change = store
     handle,
     fields: fields.nullish().describe("May be left out if status is given."),
     status: status.nullish().describe("Left out, a new entry is a draft, and an existing one keeps its status."),
+    base_revision: baseRevision,
   })
   .check(({ value, issues }) => {
     if (value.status || value.fields?.length) return;
@@ -53,10 +58,11 @@ export const metaobject = z.object({
   displayName: z.string(),
   status: status.nullable().describe("Null if the type is not publishable."),
   fields: z.array(z.object({ key: z.string(), type: z.string(), value: z.string().nullable() })),
+  revision: z.string().describe("A digest of the fields and the status, to send back as base_revision."),
   updatedAt: timestamp,
 });
 
-export const listedMetaobject = metaobject.partial({ fields: true });
+export const listedMetaobject = metaobject.partial({ fields: true, revision: true });
 
 export const fieldDefinition = z.object({
   key: z.string(),
@@ -129,7 +135,7 @@ export const metaobjectDelete = defineApi({
   name: "kustomizer_shopify_metaobject_delete",
   summary: "Deletes a metaobject. Not for readers.",
   credentials: EDITOR,
-  body: store.extend({ handle }),
+  body: store.extend({ handle, base_revision: baseRevision }),
   answer: z.object({ deleted: z.boolean().describe("False if there was none.") }),
 });
 

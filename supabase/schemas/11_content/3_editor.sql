@@ -1,13 +1,13 @@
--- All that an editor request needs, in one call: caller, rate limit, store, role, licence and credentials.
+-- All that an editor request needs, in one call: caller, rate limit, store, role, licence and credentials. For a
+-- change, `p_entry` asks for the entry's lease too.
 create function public.open_store(
-  p_caller jsonb, p_spellings text[], p_role public.member_role, p_with_credentials boolean
+  p_caller jsonb, p_spellings text[], p_role public.member_role, p_with_credentials boolean, p_entry jsonb default null
 ) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
   v_access internal.access;
   v_license jsonb;
-  v_syncs boolean := false;
 begin
   v_access := internal.authorize(v_caller, p_spellings, p_role);
   if internal.is_held((v_access.store).id) then
@@ -22,17 +22,17 @@ begin
   elsif v_license -> 'active' is distinct from 'true' then
     perform internal.refuse('LICENSE_EXPIRED');
   end if;
-  if p_role > 'reader' then
-    v_syncs := exists (select from internal.syncing_connections where store_id = (v_access.store).id);
-  end if;
 
   return internal.answer(v_caller, jsonb_build_object(
     'id', (v_access.store).id,
     'domain', (v_access.store).domain,
+    'shopify_domain', (v_access.store).shopify_domain,
     'role', v_access.role,
     'license', v_license,
     'actor', jsonb_build_object('kind', v_caller.kind, 'name', v_caller.name, 'key', v_caller.rate_key),
-    'syncs', v_syncs,
+    -- For the last release's functions alone, which then send the saved entry to `record_metaobject_save`.
+    'syncs', true,
+    'entry', case when p_entry is not null then internal.lease_entry((v_access.store).id, v_caller, p_entry) end,
     'credentials', case when p_with_credentials then internal.credentials_of((v_access.store).id) end
   ), (v_access.store).domain);
 exception when sqlstate 'PT400' then
@@ -40,18 +40,34 @@ exception when sqlstate 'PT400' then
 end;
 $$;
 
--- `p_action` is `saved` or `deleted`. Given the metaobject, the change is queued for the partners that sync, and their
--- connections are returned.
-create function public.record_content_change(
-  p_store_id uuid, p_actor jsonb, p_action text, p_details jsonb, p_metaobject text default null
-) returns jsonb
+create function public.record_found_entry(p_lease jsonb, p_version jsonb) returns void
 language plpgsql security definer set search_path = '' as $$
 begin
+  perform internal.add_version(p_version || p_lease || '{"actor_kind": "shopify"}');
+end;
+$$;
+
+-- Records a change that Shopify has taken, and ends its lease. Returns the partners' connections that it is queued for.
+create function public.record_entry_change(
+  p_lease jsonb, p_actor jsonb, p_details jsonb, p_version jsonb, p_is_unchanged boolean, p_after_seconds integer
+) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_store_id uuid := p_lease ->> 'store_id';
+  v_actor_kind public.actor_kind := p_actor ->> 'kind';
+  v_is_deletion boolean := p_version ->> 'action' = 'deleted';
+begin
   perform internal.log_activity(
-    p_store_id, 'metaobject.' || p_action, (p_actor ->> 'kind')::public.actor_kind, p_actor ->> 'name', p_details
+    v_store_id, case when v_is_deletion then 'metaobject.deleted' else 'metaobject.saved' end, v_actor_kind,
+    p_actor ->> 'name', p_details
   );
-  if p_metaobject is null then return '[]'; end if;
-  return to_jsonb(internal.queue_change(p_store_id, p_metaobject, p_actor ->> 'key', p_action = 'deleted'));
+  if not p_is_unchanged then
+    perform internal.add_version(p_version || p_lease || jsonb_build_object('actor_kind', v_actor_kind, 'actor', p_actor -> 'name'));
+  end if;
+  perform public.release_entry(p_lease, false, p_after_seconds);
+  return to_jsonb(internal.queue_change(
+    v_store_id, case when v_is_deletion then p_details::text else p_version ->> 'metaobject' end, p_actor ->> 'key', v_is_deletion
+  ));
 end;
 $$;
 
