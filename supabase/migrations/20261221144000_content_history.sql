@@ -156,9 +156,17 @@ begin
     'revision', v_latest.revision,
     'was_interrupted', v_was_interrupted,
     'latest', (select metaobject from internal.entry_versions where v_was_interrupted and id = v_latest.id and action <> 'deleted'),
+    -- Once the entry has been back at the request's base, the same words may be a new request.
     'answer', (
-      select metaobject from internal.entry_versions
-      where store_id = p_store_id and entry_key = v_lease.entry_key and request = v_lease.request order by id desc limit 1
+      select metaobject from internal.entry_versions as answered
+      where store_id = p_store_id and entry_key = v_lease.entry_key and request = v_lease.request
+        and created_at > now() - interval '1 hour'
+        and not exists (
+          select from internal.entry_versions
+          where store_id = p_store_id and entry_key = v_lease.entry_key and id > answered.id
+            and revision is not distinct from p_entry ->> 'base'
+        )
+      order by id desc limit 1
     )
   );
 end;

@@ -1,4 +1,5 @@
 import { type CallOptions, call } from "./call.ts";
+import { shopify } from "./stack.ts";
 import { connectedStore } from "./stores.ts";
 
 export const PAGE = "$app:page";
@@ -9,6 +10,9 @@ export const pageHandle = (handle: string) => ({ type: PAGE, handle });
 
 export const asFields = (values: Record<string, string | null>) =>
   Object.entries(values).map(([key, value]) => ({ key, value }));
+
+/** An entry's or a version's values, by key. */
+export const valuesOf = ({ fields }) => Object.fromEntries(fields.map(({ key, value }) => [key, value]));
 
 /** The content functions for one caller on one store. A handle given as a string is a page's. */
 export function contentOf(domain: string, options: CallOptions, more = {}) {
@@ -32,5 +36,22 @@ export async function bareStore({ shop, ...options }: Parameters<typeof connecte
   const store = await connectedStore({ ...options, shop: { definitions: [], ...shop } });
   const user = store.owner;
   const activity = async () => (await call("store_activity_list", { domain: store.domain }, { user })).body.activity;
-  return { ...store, ...contentOf(store.domain, { user }), activity };
+  const content = contentOf(store.domain, { user });
+  return {
+    ...store,
+    ...content,
+    activity,
+    /** Saves a page's title, and resolves to the page. */
+    async saveTitle(handle, title: string, more = {}) {
+      return (await content.save(handle, { fields: asFields({ title }), ...more })).body.metaobject;
+    },
+    /** An edit in Shopify's admin. */
+    editOutside: (handle: string, fields, status?) =>
+      shopify.saveMetaobject(store.shop, { ...pageHandle(handle), fields, status }),
+    /** An entry's history, oldest first, as "action title". */
+    async story(handle) {
+      const { versions } = (await content.history(handle, { limit: 100 })).body;
+      return versions.toReversed().map(({ action, displayName }) => `${action} ${displayName}`);
+    },
+  };
 }

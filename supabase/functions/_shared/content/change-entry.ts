@@ -40,7 +40,8 @@ export async function changeEntry<Result extends Metaobject | null>(
     const isRecorded = (current?.revision ?? null) === past.revision;
     const isStale = base !== undefined && base !== (current?.revision ?? null);
 
-    if (isStale && past.answer && holdsResult(current, change.wanted, past.answer)) return past.answer;
+    // A repeat gets the answer that was lost, unless its work may have been undone where we could not see.
+    if (isStale && past.answer && (isRecorded || holdsResult(current, change.wanted, past.answer))) return past.answer;
     // The same request reached Shopify before, and its process never learnt or recorded that.
     const isResumed = isStale && past.was_interrupted && !isRecorded && mayHold(current, change.wanted);
     if (isStale && !isResumed) throw new ApiError("CONTENT_CONFLICT", { details: { metaobject: current } });
@@ -74,7 +75,7 @@ function takeTurn(
   const digest = base === undefined ? null : sha256Hex(JSON.stringify([action, base, wanted]));
   return waitForTurn("entry", MAX_WAIT_MS, async () => {
     const askedAt = performance.now();
-    const store = await openStore(caller, request, { entry_key, lease_id, seconds: LEASE_SECONDS, digest });
+    const store = await openStore(caller, request, { entry_key, lease_id, seconds: LEASE_SECONDS, base, digest });
     if (!store.entry) return undefined;
     lease.begin(store.id, askedAt);
     return { store, past: store.entry };

@@ -36,7 +36,14 @@ const openedStore = z.object({
 export type EntryPast = z.infer<typeof entryPast>;
 export type OpenedStore = z.infer<typeof openedStore>;
 export type StoreRequest = { domain: string; email?: string | null | undefined };
-type LeaseRequest = { entry_key: string; lease_id: string; seconds: number; digest: string | null };
+
+type LeaseRequest = {
+  entry_key: string;
+  lease_id: string;
+  seconds: number;
+  base: string | null | undefined;
+  digest: string | null;
+};
 
 /** The editor's one database call. `check` leaves the credentials in the database. A change asks for a lease. */
 export function openStore(
