@@ -87,10 +87,10 @@ export function uninstall(world: World, shop: Shop) {
   prove(world, store);
 }
 
-/** It leaves a store alone whose token works. */
+/** It asks Shopify about a store that has a token, and leaves it alone if that works. */
 export function redact(world: World, shop: Shop) {
   const { store } = shop;
-  if (store.connection === "connected") return;
+  if (store.connection === "connected") return hearAbout(world, shop);
   uninstall(world, shop);
   Object.assign(store, { seenAddress: undefined, settledAddress: null });
   for (const staff of shop.staff) staff.match = undefined;

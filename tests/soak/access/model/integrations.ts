@@ -22,8 +22,9 @@ export function finishHandshake(store: Store | undefined, nonce: string): Ruling
   return (partnerToken) => Object.assign(store, { partnerToken, handshake: undefined });
 }
 
+/** It also calls off a handshake. */
 export function disconnectPartner(user: Person, store: Store): Ruling {
-  return actsAs("admin", store, user) && Boolean(store.partnerToken) && (() => endPartner(store));
+  return actsAs("admin", store, user) && Boolean(store.partnerToken ?? store.handshake) && (() => endPartner(store));
 }
 
 export function endIntegrations(store: Store) {
