@@ -9,6 +9,8 @@ import { isWorking, type StoreSummary } from "../stores/store.ts";
 import { StoreScope } from "../stores/store-scope.tsx";
 import { PageHeader } from "../ui/page-header.tsx";
 import { QueryView } from "../ui/query-view.tsx";
+import { EntriesSection } from "./browse/entries-section.tsx";
+import { findDefinition } from "./definitions.ts";
 import { EntryEditor } from "./entry-editor.tsx";
 import { OpenEntryForm } from "./open-entry-form.tsx";
 import { RecentEntries } from "./recent-entries.tsx";
@@ -32,6 +34,7 @@ function StoreContent({ store }: { store: StoreSummary }): ReactNode {
     { domain, handle },
     { enabled: isOpen && store.connected && !store.held },
   );
+  const types = useApiQuery("kustomizer_shopify_definition_list", { domain }, { enabled: !isOpen && isWorking(store) });
   const sync = useSync();
   const reason = entry.error instanceof KustomizerError ? entry.error.reason : undefined;
   const isCutOff = reason === "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED" || reason === "SHOPIFY_CREDENTIALS_NOT_FOUND";
@@ -49,7 +52,19 @@ function StoreContent({ store }: { store: StoreSummary }): ReactNode {
       {isWorking(known) && (
         <>
           <OpenEntryForm domain={domain} opened={handle} error={entry.error} />
-          {!isOpen && <RecentEntries domain={domain} />}
+          {!isOpen && !handle.type && <RecentEntries domain={domain} />}
+          {!isOpen && handle.type && (
+            <QueryView query={types}>
+              {({ definitions }) => (
+                <EntriesSection
+                  key={handle.type}
+                  store={store}
+                  type={handle.type}
+                  definition={findDefinition(definitions, handle.type)}
+                />
+              )}
+            </QueryView>
+          )}
           {isOpen && reason !== "VALIDATION_ERROR" && (
             <QueryView query={entry}>
               {({ metaobject }) => (

@@ -1,5 +1,23 @@
-import type { MetaobjectHandle } from "../../../supabase/functions/_shared/api/content/entries.ts";
+import { typeKey } from "../../../supabase/functions/_shared/api/content/entry-key.ts";
 
-export function contentPath(shopifyDomain: string, handle?: MetaobjectHandle): string {
-  return `/app/content?${new URLSearchParams({ store: shopifyDomain, ...handle })}`;
+/** A place in a store's content. With no `view`, it is the types, a type's entries, or an entry. */
+export interface ContentPlace {
+  type?: string;
+  handle?: string;
+  /** `new` with a handle suggests it, and `copy` starts from that entry. */
+  view?: "new" | "copy" | "history" | "deleted";
+}
+
+const VIEWS = ["new", "copy", "history", "deleted"] as const;
+
+export function contentPath(shopifyDomain: string, place: ContentPlace = {}): string {
+  const parts = Object.entries({ store: shopifyDomain, ...place }).filter(([, value]) => value);
+  return `/app/content?${new URLSearchParams(parts)}`;
+}
+
+/** In one spelling, so that every link to an entry finds the same draft. */
+export function placeOf(address: URLSearchParams): ContentPlace {
+  const type = typeKey(address.get("type")?.trim() ?? "") || undefined;
+  const handle = (type && address.get("handle")?.trim().toLowerCase()) || undefined;
+  return { type, handle, view: VIEWS.find((view) => view === address.get("view")) };
 }
