@@ -77,14 +77,14 @@ export function registerStore(program: Command): void {
   operatorCommand(group, {
     usage: "delete <domain>",
     description:
-      "delete a store for good, with its token, team, keys, credits and activity; its content stays in Shopify",
+      "delete a store for good, with its token, team, keys, credits, activity and history; its content stays in Shopify",
     asks: true,
     input: z.object({ domain }),
     async run({ input, database, confirm }) {
       const { store_id, domain, shopify_domain, connected } = await findStore(database, input.domain);
       const state = connected ? "It is connected, and stops working at once." : "It is disconnected.";
       await confirm(
-        `Delete ${domain} (${shopify_domain}) for good, with its team, keys, credits and activity? ${state}`,
+        `Delete ${domain} (${shopify_domain}) for good, with its team, keys, credits, activity and history? ${state}`,
       );
       // First, since a delivery goes with its store.
       await deliverSoon(

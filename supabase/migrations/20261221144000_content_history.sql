@@ -264,7 +264,7 @@ $function$;
 
 REVOKE ALL ON FUNCTION public.open_store(jsonb, text[], public.member_role, boolean, jsonb) FROM anon, authenticated, service_role;
 
-CREATE OR REPLACE FUNCTION public.record_entry_change(p_lease jsonb, p_actor jsonb, p_details jsonb, p_version jsonb, p_is_unchanged boolean, p_after_seconds integer)
+CREATE OR REPLACE FUNCTION public.record_entry_change(p_lease jsonb, p_actor jsonb, p_details jsonb, p_version jsonb, p_is_unchanged boolean, p_found_deleted boolean, p_after_seconds integer)
  RETURNS jsonb
  LANGUAGE plpgsql
  SECURITY DEFINER
@@ -279,6 +279,16 @@ begin
     v_store_id, case when v_is_deletion then 'metaobject.deleted' else 'metaobject.saved' end, v_actor_kind,
     p_actor ->> 'name', p_details
   );
+  -- Only now, since a type that the token cannot reach looks like a deletion until a write succeeds.
+  if p_found_deleted then
+    perform internal.add_version(
+      to_jsonb(latest) - '{actor,status,revision,request}'::text[] || '{"action": "deleted", "actor_kind": "shopify"}'
+    )
+    from (
+      select * from internal.entry_versions where store_id = v_store_id and entry_key = p_lease ->> 'entry_key'
+      order by id desc limit 1
+    ) as latest;
+  end if;
   if not p_is_unchanged then
     perform internal.add_version(p_version || p_lease || jsonb_build_object('actor_kind', v_actor_kind, 'actor', p_actor -> 'name'));
   end if;
@@ -289,7 +299,7 @@ begin
 end;
 $function$;
 
-REVOKE ALL ON FUNCTION public.record_entry_change(jsonb, jsonb, jsonb, jsonb, boolean, integer) FROM anon, authenticated, service_role;
+REVOKE ALL ON FUNCTION public.record_entry_change(jsonb, jsonb, jsonb, jsonb, boolean, boolean, integer) FROM anon, authenticated, service_role;
 
 CREATE OR REPLACE FUNCTION public.record_found_entry(p_lease jsonb, p_version jsonb)
  RETURNS void
@@ -392,9 +402,9 @@ REVOKE ALL ON FUNCTION "public"."open_store"(jsonb, text[], public.member_role, 
 
 GRANT EXECUTE ON FUNCTION "public"."open_store"(jsonb, text[], public.member_role, boolean, jsonb) TO "service_role";
 
-REVOKE ALL ON FUNCTION "public"."record_entry_change"(jsonb, jsonb, jsonb, jsonb, boolean, integer) FROM PUBLIC;
+REVOKE ALL ON FUNCTION "public"."record_entry_change"(jsonb, jsonb, jsonb, jsonb, boolean, boolean, integer) FROM PUBLIC;
 
-GRANT EXECUTE ON FUNCTION "public"."record_entry_change"(jsonb, jsonb, jsonb, jsonb, boolean, integer) TO "service_role";
+GRANT EXECUTE ON FUNCTION "public"."record_entry_change"(jsonb, jsonb, jsonb, jsonb, boolean, boolean, integer) TO "service_role";
 
 REVOKE ALL ON FUNCTION "public"."record_found_entry"(jsonb, jsonb) FROM PUBLIC;
 

@@ -74,6 +74,11 @@ test("deleted entries can be found, and come back as drafts, whoever deleted the
     expect(body.metaobject).toMatchObject({ handle, displayName: handle, status: "DRAFT" });
   }
   expect(await deleted()).toEqual([]);
+  expect((await store.history("theirs")).body.versions).toMatchObject([
+    { action: "restored" },
+    { action: "deleted", actor_kind: "shopify", actor: null },
+    { action: "published" },
+  ]);
 });
 
 test("restoring says which fields no longer fit, and is refused if the entry cannot be made without them", async () => {

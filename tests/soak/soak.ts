@@ -1,13 +1,18 @@
-// `npm run soak [-- --only tokens|access --operations N --seed N]`: both models at length, each on a stack of its own.
+// `npm run soak [-- --only tokens|access|content --operations N --seed N]`: the models at length, each on a stack of its own.
 import { randomInt } from "node:crypto";
 import { parseArgs } from "node:util";
 import { table } from "../../cli/terminal.ts";
 import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
 import { playStories } from "./access/play-stories.ts";
 import { STACK_SETTINGS } from "./access/product.ts";
+import { playRounds } from "./content/play-rounds.ts";
 import { runModel } from "./tokens/run-model.ts";
 
-const SOAKS = { tokens: { run: soakTokens, settings: {} }, access: { run: soakAccess, settings: STACK_SETTINGS } };
+const SOAKS = {
+  tokens: { run: soakTokens, settings: {} },
+  access: { run: soakAccess, settings: STACK_SETTINGS },
+  content: { run: soakContent, settings: {} },
+};
 
 const text = { type: "string" } as const;
 const { values } = parseArgs({ options: { operations: text, seed: text, only: text } });
@@ -15,7 +20,9 @@ const operations = Number(values.operations ?? 10_000);
 const seed = Number(values.seed ?? randomInt(2 ** 31));
 const chosen = Object.entries(SOAKS).filter(([name]) => name === (values.only ?? name));
 if (!Number.isSafeInteger(operations) || operations < 20 || !Number.isSafeInteger(seed) || chosen.length === 0) {
-  console.error("--operations must be a whole number from 20, --seed a whole number, and --only tokens or access.");
+  console.error(
+    "--operations must be a whole number from 20, --seed a whole number, and --only tokens, access or content.",
+  );
   process.exit(2);
 }
 
@@ -39,6 +46,13 @@ async function soakAccess(stack: PrivateStack, onStep: (done: number) => void) {
   const report = await playStories(stack, { seed, steps: operations, onStep });
   for (const story of report.failedStories) console.log(`${story}\n`);
   return { done: report.steps, counts: report.tookEffect, figures: report.figures };
+}
+
+async function soakContent(stack: PrivateStack, onStep: (done: number) => void) {
+  // A story is long enough to fill its page's history.
+  const report = await playRounds(stack, { seed, rounds: operations, roundsPerStory: 100, killOneIn: 10, onStep });
+  for (const story of report.failedStories) console.log(`${story}\n`);
+  return { done: report.rounds, counts: report.played, figures: report.figures };
 }
 
 let stack: PrivateStack | undefined;

@@ -49,7 +49,8 @@ $$;
 
 -- Records a change that Shopify has taken, and ends its lease. Returns the partners' connections that it is queued for.
 create function public.record_entry_change(
-  p_lease jsonb, p_actor jsonb, p_details jsonb, p_version jsonb, p_is_unchanged boolean, p_after_seconds integer
+  p_lease jsonb, p_actor jsonb, p_details jsonb, p_version jsonb, p_is_unchanged boolean, p_found_deleted boolean,
+  p_after_seconds integer
 ) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
@@ -61,6 +62,16 @@ begin
     v_store_id, case when v_is_deletion then 'metaobject.deleted' else 'metaobject.saved' end, v_actor_kind,
     p_actor ->> 'name', p_details
   );
+  -- Only now, since a type that the token cannot reach looks like a deletion until a write succeeds.
+  if p_found_deleted then
+    perform internal.add_version(
+      to_jsonb(latest) - '{actor,status,revision,request}'::text[] || '{"action": "deleted", "actor_kind": "shopify"}'
+    )
+    from (
+      select * from internal.entry_versions where store_id = v_store_id and entry_key = p_lease ->> 'entry_key'
+      order by id desc limit 1
+    ) as latest;
+  end if;
   if not p_is_unchanged then
     perform internal.add_version(p_version || p_lease || jsonb_build_object('actor_kind', v_actor_kind, 'actor', p_actor -> 'name'));
   end if;

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import pMap from "p-map";
+import { Dice } from "../dice.ts";
 import { compare, type Verdicts } from "./compare.ts";
-import { Dice } from "./dice.ts";
 import { openProduct, type Stack } from "./product.ts";
 import { ACCOUNT_STEPS } from "./steps/accounts.ts";
 import { DOMAIN_STEPS } from "./steps/domains.ts";

@@ -1,6 +1,6 @@
 import { CONFIG_DEFINITION, UNTHROTTLED } from "../../support/shop-presets.ts";
 import { uniqueName } from "../../support/unique.ts";
-import type { Dice } from "./dice.ts";
+import type { Dice } from "../dice.ts";
 import type { Credential } from "./model/verdicts.ts";
 import type { World } from "./model/world.ts";
 import type { Product } from "./product.ts";

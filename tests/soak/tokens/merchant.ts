@@ -4,7 +4,7 @@ import type { Fault, TokenAnswer, Webhook } from "../../../local/shopify/control
 import type { PrivateStack } from "../../support/private-stack.ts";
 import { CONFIG_DEFINITION, UNTHROTTLED } from "../../support/shop-presets.ts";
 import { uniqueShop } from "../../support/unique.ts";
-import { eventually, type Fleet } from "./fleet.ts";
+import { eventually, type Fleet } from "../fleet.ts";
 
 export type Breach = "wrongly disconnected" | "revived";
 

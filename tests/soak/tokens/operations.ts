@@ -1,4 +1,4 @@
-import type { Fleet } from "./fleet.ts";
+import type { Fleet } from "../fleet.ts";
 import type { Merchant } from "./merchant.ts";
 
 /** `roll` is a seeded whole number, for an operation's own choices. */

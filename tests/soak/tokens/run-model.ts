@@ -3,7 +3,7 @@ import pMap from "p-map";
 import { createAccount } from "../../../local/seed/accounts.ts";
 import type { PrivateStack } from "../../support/private-stack.ts";
 import { uniqueEmail, uniqueName } from "../../support/unique.ts";
-import { Fleet } from "./fleet.ts";
+import { Fleet } from "../fleet.ts";
 import { countLeaks } from "./leaks.ts";
 import { BrokenPromise, Merchant } from "./merchant.ts";
 import { DISTURBANCES, OPERATIONS } from "./operations.ts";

@@ -39,6 +39,7 @@ export async function recordChange(store: OpenedStore, lease: EntryLease, outcom
       p_details: details,
       p_version: { ...versionOf(action, result), request: store.entry?.request },
       p_is_unchanged: action === "saved" && before?.revision === result.revision,
+      p_found_deleted: !before && Boolean(store.entry?.revision),
       p_after_seconds: lease.secondsInDoubt,
     };
     const queued = await rpc("record_entry_change", args, connectionIds);

@@ -421,7 +421,7 @@ isOneToOne: false
 { Args: { "p_limit": number }; Returns: Json
                            },
 "record_entry_change":
-{ Args: { "p_actor": Json,"p_after_seconds": number,"p_details": Json,"p_is_unchanged": boolean,"p_lease": Json,"p_version": Json }; Returns: Json
+{ Args: { "p_actor": Json,"p_after_seconds": number,"p_details": Json,"p_found_deleted": boolean,"p_is_unchanged": boolean,"p_lease": Json,"p_version": Json }; Returns: Json
                            },
 "record_found_entry":
 { Args: { "p_lease": Json,"p_version": Json }; Returns: undefined

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { generateKey, keyIdOf, parseKey } from "../../../supabase/functions/_shared/platform/crypto/key-ring.ts";
-import type { PrivateStack } from "../../support/private-stack.ts";
+import { generateKey, keyIdOf, parseKey } from "../../supabase/functions/_shared/platform/crypto/key-ring.ts";
+import type { PrivateStack } from "../support/private-stack.ts";
 
 /** Outlasts a restart of Postgres, and a lease that a killed process held. */
 const PATIENCE_MS = 90_000;
