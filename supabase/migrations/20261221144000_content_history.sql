@@ -6,13 +6,17 @@ DROP FUNCTION "public"."record_metaobject_save"(uuid, jsonb, jsonb, text);
 
 DROP FUNCTION "public"."record_content_change"(uuid, jsonb, text, jsonb, text);
 
-CREATE TABLE "internal"."entry_leases" ("store_id" uuid NOT NULL, "entry_key" text NOT NULL, "lease_id" uuid, "request" text, "interrupted_request" text, "expires_at" timestamp with time zone NOT NULL, CONSTRAINT "entry_leases_pkey" PRIMARY KEY (store_id, entry_key));
+CREATE TABLE "internal"."entry_leases" ("store_id" uuid NOT NULL, "entry_key" text NOT NULL, "lease_id" uuid, "request" text NOT NULL, "interrupted_request" text, "expires_at" timestamp with time zone NOT NULL, CONSTRAINT "entry_leases_pkey" PRIMARY KEY (store_id, entry_key));
 
 ALTER TABLE "internal"."entry_leases" ENABLE ROW LEVEL SECURITY;
 
 CREATE TABLE "internal"."entry_versions" ("id" bigint GENERATED ALWAYS AS IDENTITY NOT NULL, "store_id" uuid NOT NULL, "entry_key" text NOT NULL, "type" text NOT NULL, "handle" text NOT NULL, "display_name" text NOT NULL, "action" text NOT NULL, "actor_kind" public.actor_kind NOT NULL, "actor" text, "status" text, "revision" text, "metaobject" text NOT NULL, "request" text, "created_at" timestamp with time zone NOT NULL DEFAULT clock_timestamp(), "expires_at" timestamp with time zone, CONSTRAINT "entry_versions_action_check" CHECK ((action = ANY (ARRAY['saved'::text, 'published'::text, 'unpublished'::text, 'restored'::text, 'deleted'::text, 'found'::text]))), CONSTRAINT "entry_versions_check" CHECK (((revision IS NULL) = (action = 'deleted'::text))), CONSTRAINT "entry_versions_pkey" PRIMARY KEY (id));
 
 ALTER TABLE "internal"."entry_versions" ENABLE ROW LEVEL SECURITY;
+
+CREATE UNLOGGED TABLE "internal"."entry_waiters" ("store_id" uuid NOT NULL, "entry_key" text NOT NULL, "lease_id" uuid NOT NULL, "waiting_since" timestamp with time zone NOT NULL DEFAULT now(), "expires_at" timestamp with time zone NOT NULL DEFAULT (now() + '00:00:05'::interval), CONSTRAINT "entry_waiters_pkey" PRIMARY KEY (store_id, entry_key, lease_id));
+
+ALTER TABLE "internal"."entry_waiters" ENABLE ROW LEVEL SECURITY;
 
 CREATE TABLE "internal"."history_sizes" ("store_id" uuid NOT NULL, "at_most_bytes" bigint NOT NULL, CONSTRAINT "history_sizes_pkey" PRIMARY KEY (store_id));
 
@@ -132,23 +136,17 @@ CREATE OR REPLACE FUNCTION internal.lease_entry(p_store_id uuid, p_caller intern
  SET search_path TO ''
 AS $function$
 declare
-  v_lease internal.entry_leases;
+  v_lease internal.entry_leases := jsonb_populate_record(null::internal.entry_leases, p_entry);
   v_latest internal.entry_versions;
   v_was_interrupted boolean;
 begin
-  insert into internal.entry_leases as held values (
-    p_store_id, p_entry ->> 'entry_key', (p_entry ->> 'lease_id')::uuid,
-    encode(sha256(convert_to(p_caller.rate_key || (p_entry ->> 'digest'), 'UTF8')), 'hex'),
-    null, now() + make_interval(secs => (p_entry ->> 'seconds')::integer)
-  )
-  on conflict (store_id, entry_key) do update set
-    lease_id = excluded.lease_id, request = excluded.request, expires_at = excluded.expires_at,
-    interrupted_request = case when held.lease_id <> excluded.lease_id then held.request else held.interrupted_request end
-  where held.expires_at <= clock_timestamp() or held.lease_id = excluded.lease_id
-  returning * into v_lease;
-  if not found then return null; end if;
+  v_lease.store_id := p_store_id;
+  v_lease.request := encode(sha256(convert_to(p_caller.rate_key || (p_entry ->> 'digest'), 'UTF8')), 'hex');
+  v_lease.expires_at := now() + make_interval(secs => (p_entry ->> 'seconds')::integer);
+  if not internal.take_entry(v_lease) then return null; end if;
 
-  v_was_interrupted := (v_lease.request = v_lease.interrupted_request) is true;
+  select (interrupted_request = request) is true into v_was_interrupted from internal.entry_leases
+  where store_id = p_store_id and entry_key = v_lease.entry_key;
   select id, revision into v_latest.id, v_latest.revision from internal.entry_versions
   where store_id = p_store_id and entry_key = v_lease.entry_key order by id desc limit 1;
   return jsonb_build_object(
@@ -160,7 +158,7 @@ begin
     'answer', (
       select metaobject from internal.entry_versions as answered
       where store_id = p_store_id and entry_key = v_lease.entry_key and request = v_lease.request
-        and created_at > now() - interval '1 hour'
+        and p_entry ? 'base' and created_at > now() - interval '1 hour'
         and not exists (
           select from internal.entry_versions
           where store_id = p_store_id and entry_key = v_lease.entry_key and id > answered.id
@@ -169,6 +167,34 @@ begin
       order by id desc limit 1
     )
   );
+end;
+$function$;
+
+CREATE OR REPLACE FUNCTION internal.take_entry(p_lease internal.entry_leases)
+ RETURNS boolean
+ LANGUAGE plpgsql
+ SET search_path TO ''
+AS $function$
+declare
+  v_next uuid := (
+    select lease_id from internal.entry_waiters
+    where store_id = p_lease.store_id and entry_key = p_lease.entry_key and (expires_at > now() or lease_id = p_lease.lease_id)
+    order by waiting_since, lease_id limit 1
+  );
+begin
+  insert into internal.entry_leases as held select p_lease.* where coalesce(v_next = p_lease.lease_id, true)
+  on conflict (store_id, entry_key) do update set
+    lease_id = excluded.lease_id, request = excluded.request, expires_at = excluded.expires_at,
+    interrupted_request = case when held.lease_id is null then held.interrupted_request else held.request end
+  where held.expires_at <= clock_timestamp();
+
+  if found then
+    delete from internal.entry_waiters where (store_id, entry_key, lease_id) = (p_lease.store_id, p_lease.entry_key, v_next);
+    return true;
+  end if;
+  insert into internal.entry_waiters values (p_lease.store_id, p_lease.entry_key, p_lease.lease_id)
+  on conflict (store_id, entry_key, lease_id) do update set expires_at = excluded.expires_at;
+  return false;
 end;
 $function$;
 
@@ -230,6 +256,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_access internal.access;
   v_license jsonb;
+  v_credentials jsonb;
 begin
   v_access := internal.authorize(v_caller, p_spellings, p_role);
   if internal.is_held((v_access.store).id) then
@@ -244,6 +271,7 @@ begin
   elsif v_license -> 'active' is distinct from 'true' then
     perform internal.refuse('LICENSE_EXPIRED');
   end if;
+  v_credentials := case when p_with_credentials then internal.credentials_of((v_access.store).id) end;
 
   return internal.answer(v_caller, jsonb_build_object(
     'id', (v_access.store).id,
@@ -254,8 +282,10 @@ begin
     'actor', jsonb_build_object('kind', v_caller.kind, 'name', v_caller.name, 'key', v_caller.rate_key),
     -- For the last release's functions alone, which then send the saved entry to `record_metaobject_save`.
     'syncs', true,
-    'entry', case when p_entry is not null then internal.lease_entry((v_access.store).id, v_caller, p_entry) end,
-    'credentials', case when p_with_credentials then internal.credentials_of((v_access.store).id) end
+    'entry', case when p_entry is not null and v_credentials is not null then
+      internal.lease_entry((v_access.store).id, v_caller, p_entry)
+    end,
+    'credentials', v_credentials
   ), (v_access.store).domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
@@ -293,6 +323,8 @@ begin
     perform internal.add_version(p_version || p_lease || jsonb_build_object('actor_kind', v_actor_kind, 'actor', p_actor -> 'name'));
   end if;
   perform public.release_entry(p_lease, false, p_after_seconds);
+  update internal.entry_leases set interrupted_request = null
+  where store_id = v_store_id and entry_key = p_lease ->> 'entry_key' and interrupted_request is not null;
   return to_jsonb(internal.queue_change(
     v_store_id, case when v_is_deletion then p_details::text else p_version ->> 'metaobject' end, p_actor ->> 'key', v_is_deletion
   ));
@@ -330,7 +362,7 @@ $function$;
 
 REVOKE ALL ON FUNCTION public.record_metaobject_save(uuid, jsonb, jsonb, text) FROM anon, authenticated, service_role;
 
-CREATE OR REPLACE FUNCTION public.release_entry(p_lease jsonb, p_has_written boolean, p_after_seconds integer)
+CREATE OR REPLACE FUNCTION public.release_entry(p_lease jsonb, p_may_have_written boolean, p_after_seconds integer)
  RETURNS void
  LANGUAGE plpgsql
  SECURITY DEFINER
@@ -340,7 +372,7 @@ declare
   v_own internal.entry_leases := jsonb_populate_record(null::internal.entry_leases, p_lease);
 begin
   update internal.entry_leases
-  set lease_id = case when p_has_written then lease_id end, expires_at = now() + make_interval(secs => p_after_seconds)
+  set lease_id = case when p_may_have_written then lease_id end, expires_at = now() + make_interval(secs => p_after_seconds)
   where (store_id, entry_key, lease_id) = (v_own.store_id, v_own.entry_key, v_own.lease_id);
 end;
 $function$;
@@ -390,6 +422,8 @@ REVOKE ALL ON FUNCTION "internal"."erase_history"() FROM PUBLIC;
 
 REVOKE ALL ON FUNCTION "internal"."lease_entry"(uuid, internal.caller, jsonb) FROM PUBLIC;
 
+REVOKE ALL ON FUNCTION "internal"."take_entry"(internal.entry_leases) FROM PUBLIC;
+
 REVOKE ALL ON FUNCTION "public"."get_version"(uuid, bigint) FROM PUBLIC;
 
 GRANT EXECUTE ON FUNCTION "public"."get_version"(uuid, bigint) TO "service_role";
@@ -424,4 +458,5 @@ GRANT EXECUTE ON FUNCTION "public"."renew_entry_lease"(jsonb, integer) TO "servi
 
 RESET check_function_bodies;
 
-insert into internal.retention values ('internal.entry_versions', '0'), ('internal.entry_leases', '1 hour');
+insert into internal.retention values
+  ('internal.entry_versions', '0'), ('internal.entry_leases', '1 hour'), ('internal.entry_waiters', '1 minute');

@@ -74,6 +74,30 @@ test("a waiting save holds up no other entry, counts once, and is refused if its
   expect(await Promise.all([outcome(first), ...waiting])).toEqual(["200", "200", "403 MEMBER_NOT_ACTIVE"]);
 });
 
+test("waiting saves are written in the order that they came", async () => {
+  const { domain, shop, saveTitle, story } = await bareStore();
+  const waiters = () => sql`select from internal.entry_waiters join stores on id = store_id where domain = ${domain}`;
+  const hold = await shopify.hold(shop, UPSERT);
+  const saves = [saveTitle("home", "0")];
+  await hold.reached();
+  for (let count = 1; count < 6; count++) {
+    saves.push(saveTitle("home", String(count)));
+    await expect.poll(waiters).toHaveLength(count);
+  }
+  await hold.release();
+  await Promise.all(saves);
+  expect([await story("home"), await waiters()]).toEqual([[0, 1, 2, 3, 4, 5].map((count) => `saved ${count}`), []]);
+});
+
+test("a change that Shopify throttled is not later taken for the outside edit that did the same", async () => {
+  const { shop, save, saveTitle, editOutside } = await bareStore();
+  const publishing = { status: "ACTIVE", base_revision: (await saveTitle("home", "One")).revision };
+  await shopify.addFault(shop, { ...UPSERT, kind: "throttled", waitMs: 60_000 });
+  expect(await outcome(save("home", publishing))).toBe("429 SHOPIFY_THROTTLED");
+  await editOutside("home", {}, "ACTIVE");
+  expect(await outcome(save("home", publishing))).toBe("409 CONTENT_CONFLICT");
+});
+
 test("a refusal frees the entry at once", async () => {
   const store = await bareStore();
   for (const refused of [{ fields: asFields({ layout: "{" }) }, titled("Stale", "0")]) {
@@ -127,7 +151,7 @@ describe("after a process has died", () => {
     const definitions = [{ type: "parcel", fields: [{ key: "weight", type: "weight" as const }] }];
     const store = await bareStore({ shop: { definitions } });
     const handle = { type: "parcel", handle: "box" };
-    const change = { fields: asFields({ weight: '{"value":25,"unit":"kg"}' }), base_revision: null };
+    const change = { fields: asFields({ weight: '{"value":25,"unit":"kilograms"}' }), base_revision: null };
     await dieDuring(store, ({ save }) => save(handle, change), {});
     const { metaobject } = (await store.save(handle, change)).body;
     expect(valuesOf(metaobject)).toEqual({ weight: '{"value":25.0,"unit":"KILOGRAMS"}' });
@@ -138,12 +162,23 @@ describe("after a process has died", () => {
     expect((await store.story(handle)).at(-1)).toBe("deleted Box");
   });
 
+  test("a change with no base is recorded as its sender's too", async () => {
+    const store = await bareStore();
+    await dieDuring(store, ({ save }) => save("home", titled("One")), {});
+    await store.save("home", titled("One"));
+    await dieDuring(store, ({ remove }) => remove("home"), { operation: "metaobjectDelete" });
+    expect((await store.remove("home")).body.deleted).toBe(true);
+    expect(await store.story("home")).toEqual(["saved One", "deleted One"]);
+  });
+
   test("the repeat of a save that never landed does not overwrite an outside edit", async () => {
     const store = await bareStore();
     const change = titled("Two", (await store.saveTitle("home", "One")).revision);
     await dieDuring(store, ({ save }) => save("home", change), { lands: false });
-    await store.editOutside("home", { title: "Theirs" });
-    expect(await outcome(store.save("home", change))).toBe("409 CONTENT_CONFLICT");
+    for (const fields of [{ title: "Theirs" }, { title: "Two", layout: "{}" }]) {
+      await store.editOutside("home", fields);
+      expect(await outcome(store.save("home", change))).toBe("409 CONTENT_CONFLICT");
+    }
   });
 });
 

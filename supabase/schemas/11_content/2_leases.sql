@@ -6,7 +6,7 @@ create table internal.entry_leases (
   -- Null once its holder knows what became of the change.
   lease_id uuid,
   -- A digest of the holder and of what they ask for, by which a repeat is known.
-  request text,
+  request text not null,
   -- The last request that may have written, and recorded nothing.
   interrupted_request text,
   expires_at timestamptz not null,
@@ -15,27 +15,60 @@ create table internal.entry_leases (
 alter table internal.entry_leases enable row level security;
 insert into internal.retention values ('internal.entry_leases', '1 hour');
 
+-- Changes get the lease in the order that they came, so that an older save cannot end up on top of a newer one.
+create unlogged table internal.entry_waiters (
+  store_id uuid not null,
+  entry_key text not null,
+  lease_id uuid not null,
+  waiting_since timestamptz not null default now(),
+  -- A waiter keeps its place by asking again before then.
+  expires_at timestamptz not null default now() + interval '5 seconds',
+  primary key (store_id, entry_key, lease_id)
+);
+alter table internal.entry_waiters enable row level security;
+insert into internal.retention values ('internal.entry_waiters', '1 minute');
+
+-- Says whether the lease is granted. If not, the change keeps its place in the line.
+create function internal.take_entry(p_lease internal.entry_leases) returns boolean
+language plpgsql set search_path = '' as $$
+declare
+  v_next uuid := (
+    select lease_id from internal.entry_waiters
+    where store_id = p_lease.store_id and entry_key = p_lease.entry_key and (expires_at > now() or lease_id = p_lease.lease_id)
+    order by waiting_since, lease_id limit 1
+  );
+begin
+  insert into internal.entry_leases as held select p_lease.* where coalesce(v_next = p_lease.lease_id, true)
+  on conflict (store_id, entry_key) do update set
+    lease_id = excluded.lease_id, request = excluded.request, expires_at = excluded.expires_at,
+    interrupted_request = case when held.lease_id is null then held.interrupted_request else held.request end
+  where held.expires_at <= clock_timestamp();
+
+  if found then
+    delete from internal.entry_waiters where (store_id, entry_key, lease_id) = (p_lease.store_id, p_lease.entry_key, v_next);
+    return true;
+  end if;
+  insert into internal.entry_waiters values (p_lease.store_id, p_lease.entry_key, p_lease.lease_id)
+  on conflict (store_id, entry_key, lease_id) do update set expires_at = excluded.expires_at;
+  return false;
+end;
+$$;
+
 -- Null while another change has the lease. Otherwise, what history knows of the entry and of this request.
 create function internal.lease_entry(p_store_id uuid, p_caller internal.caller, p_entry jsonb) returns jsonb
 language plpgsql set search_path = '' as $$
 declare
-  v_lease internal.entry_leases;
+  v_lease internal.entry_leases := jsonb_populate_record(null::internal.entry_leases, p_entry);
   v_latest internal.entry_versions;
   v_was_interrupted boolean;
 begin
-  insert into internal.entry_leases as held values (
-    p_store_id, p_entry ->> 'entry_key', (p_entry ->> 'lease_id')::uuid,
-    encode(sha256(convert_to(p_caller.rate_key || (p_entry ->> 'digest'), 'UTF8')), 'hex'),
-    null, now() + make_interval(secs => (p_entry ->> 'seconds')::integer)
-  )
-  on conflict (store_id, entry_key) do update set
-    lease_id = excluded.lease_id, request = excluded.request, expires_at = excluded.expires_at,
-    interrupted_request = case when held.lease_id <> excluded.lease_id then held.request else held.interrupted_request end
-  where held.expires_at <= clock_timestamp() or held.lease_id = excluded.lease_id
-  returning * into v_lease;
-  if not found then return null; end if;
+  v_lease.store_id := p_store_id;
+  v_lease.request := encode(sha256(convert_to(p_caller.rate_key || (p_entry ->> 'digest'), 'UTF8')), 'hex');
+  v_lease.expires_at := now() + make_interval(secs => (p_entry ->> 'seconds')::integer);
+  if not internal.take_entry(v_lease) then return null; end if;
 
-  v_was_interrupted := (v_lease.request = v_lease.interrupted_request) is true;
+  select (interrupted_request = request) is true into v_was_interrupted from internal.entry_leases
+  where store_id = p_store_id and entry_key = v_lease.entry_key;
   select id, revision into v_latest.id, v_latest.revision from internal.entry_versions
   where store_id = p_store_id and entry_key = v_lease.entry_key order by id desc limit 1;
   return jsonb_build_object(
@@ -47,7 +80,7 @@ begin
     'answer', (
       select metaobject from internal.entry_versions as answered
       where store_id = p_store_id and entry_key = v_lease.entry_key and request = v_lease.request
-        and created_at > now() - interval '1 hour'
+        and p_entry ? 'base' and created_at > now() - interval '1 hour'
         and not exists (
           select from internal.entry_versions
           where store_id = p_store_id and entry_key = v_lease.entry_key and id > answered.id
@@ -72,14 +105,14 @@ begin
 end;
 $$;
 
--- With `p_has_written`, the change counts as interrupted, as if its process had died.
-create function public.release_entry(p_lease jsonb, p_has_written boolean, p_after_seconds integer) returns void
+-- With `p_may_have_written`, the change counts as interrupted, as if its process had died.
+create function public.release_entry(p_lease jsonb, p_may_have_written boolean, p_after_seconds integer) returns void
 language plpgsql security definer set search_path = '' as $$
 declare
   v_own internal.entry_leases := jsonb_populate_record(null::internal.entry_leases, p_lease);
 begin
   update internal.entry_leases
-  set lease_id = case when p_has_written then lease_id end, expires_at = now() + make_interval(secs => p_after_seconds)
+  set lease_id = case when p_may_have_written then lease_id end, expires_at = now() + make_interval(secs => p_after_seconds)
   where (store_id, entry_key, lease_id) = (v_own.store_id, v_own.entry_key, v_own.lease_id);
 end;
 $$;

@@ -8,6 +8,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_access internal.access;
   v_license jsonb;
+  v_credentials jsonb;
 begin
   v_access := internal.authorize(v_caller, p_spellings, p_role);
   if internal.is_held((v_access.store).id) then
@@ -22,6 +23,7 @@ begin
   elsif v_license -> 'active' is distinct from 'true' then
     perform internal.refuse('LICENSE_EXPIRED');
   end if;
+  v_credentials := case when p_with_credentials then internal.credentials_of((v_access.store).id) end;
 
   return internal.answer(v_caller, jsonb_build_object(
     'id', (v_access.store).id,
@@ -32,8 +34,10 @@ begin
     'actor', jsonb_build_object('kind', v_caller.kind, 'name', v_caller.name, 'key', v_caller.rate_key),
     -- For the last release's functions alone, which then send the saved entry to `record_metaobject_save`.
     'syncs', true,
-    'entry', case when p_entry is not null then internal.lease_entry((v_access.store).id, v_caller, p_entry) end,
-    'credentials', case when p_with_credentials then internal.credentials_of((v_access.store).id) end
+    'entry', case when p_entry is not null and v_credentials is not null then
+      internal.lease_entry((v_access.store).id, v_caller, p_entry)
+    end,
+    'credentials', v_credentials
   ), (v_access.store).domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
@@ -76,6 +80,8 @@ begin
     perform internal.add_version(p_version || p_lease || jsonb_build_object('actor_kind', v_actor_kind, 'actor', p_actor -> 'name'));
   end if;
   perform public.release_entry(p_lease, false, p_after_seconds);
+  update internal.entry_leases set interrupted_request = null
+  where store_id = v_store_id and entry_key = p_lease ->> 'entry_key' and interrupted_request is not null;
   return to_jsonb(internal.queue_change(
     v_store_id, case when v_is_deletion then p_details::text else p_version ->> 'metaobject' end, p_actor ->> 'key', v_is_deletion
   ));

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { ApiError } from "../api/api-error.ts";
+import { ApiError, hasReason } from "../api/api-error.ts";
 import type { MetaobjectHandle } from "../api/content/entries.ts";
 import { entryKey } from "../api/content/entry-key.ts";
 import { nothing, rpc } from "../platform/database/rpc.ts";
@@ -50,8 +50,13 @@ export class EntryLease implements WriteGuard {
   }
 
   /** For a change that has nothing to record. If this fails too, the lease lapses. */
-  async release(): Promise<void> {
-    const args = { p_lease: this.names, p_has_written: this.#hasWritten, p_after_seconds: this.secondsInDoubt };
+  async release(failure?: unknown): Promise<void> {
+    const wasRefused = this.#unanswered.size === 0 && hasReason(failure, "SHOPIFY_THROTTLED", "SHOPIFY_USER_ERRORS");
+    const args = {
+      p_lease: this.names,
+      p_may_have_written: this.#hasWritten && !wasRefused,
+      p_after_seconds: this.secondsInDoubt,
+    };
     await rpc("release_entry", args, nothing).catch((error) => logFailure("release_entry", error));
   }
 

@@ -10,7 +10,7 @@ import { keptEntry } from "./kept-entry.ts";
 
 /** What history knows of an entry that has been leased, and of the request that has the lease. */
 const entryPast = z.object({
-  request: z.string().nullable(),
+  request: z.string(),
   /** The newest version's. */
   revision: z.string().nullable(),
   /** What this request was answered with, if it was recorded before. */
@@ -42,7 +42,7 @@ type LeaseRequest = {
   lease_id: string;
   seconds: number;
   base: string | null | undefined;
-  digest: string | null;
+  digest: string;
 };
 
 /** The editor's one database call. `check` leaves the credentials in the database. A change asks for a lease. */

@@ -5,7 +5,6 @@ import { pause, withDeadline } from "../platform/runtime/deadline.ts";
 const MAX_FAILURES = 4;
 const FIRST_BACKOFF_MS = 100;
 const MIN_ATTEMPT_MS = 500;
-const GATEWAY_TIMEOUT = 504;
 const SHOP_STATES: Record<number, string> = { 402: "frozen", 404: "closed", 423: "locked" };
 
 export interface Limits {
@@ -52,8 +51,8 @@ export async function callShopify<T>(
     const onDone = await limits.guard?.beforeWrite();
     async function attempt(signal: AbortSignal): Promise<Response> {
       const response = await send({ signal, redirect: "manual" });
-      // From this status up, only a gateway has given up.
-      if (response.status < GATEWAY_TIMEOUT) onDone?.();
+      // Any other status means only that a gateway has given up.
+      if (response.status <= 500 || response.status === 503) onDone?.();
       return response;
     }
     try {

@@ -439,7 +439,7 @@ isOneToOne: false
 { Args: { "p_lease_id": string,"p_reason": string,"p_store_id": string,"p_version": string }; Returns: Json
                            },
 "release_entry":
-{ Args: { "p_after_seconds": number,"p_has_written": boolean,"p_lease": Json }; Returns: undefined
+{ Args: { "p_after_seconds": number,"p_lease": Json,"p_may_have_written": boolean }; Returns: undefined
                            },
 "release_install":
 { Args: { "p_lease_id": string,"p_shopify_domain": string }; Returns: undefined
