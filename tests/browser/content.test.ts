@@ -3,6 +3,7 @@ import { checkAppearance, openPageAs } from "../support/browser.ts";
 import { call } from "../support/call.ts";
 import { shopify } from "../support/stack.ts";
 import { addMember, connectedStore, HANDLE } from "../support/stores.ts";
+import { field, notesOf, typeCode } from "./content-steps.ts";
 import { follow, press, see } from "./journeys.ts";
 
 async function storeWithEntry() {
@@ -19,27 +20,26 @@ async function storeWithEntry() {
 test("Shopify's errors stand beside their fields, a draft is kept, and only changes are saved", async () => {
   const { owner, shop, path, save } = await storeWithEntry();
   const page = await openPageAs(owner, path);
-  const field = (name: string) => page.getByRole("textbox", { name, exact: true });
-  expect(await field("title").inputValue()).toBe("<b>Summer</b> sale");
-  await field("count").fill("many");
-  await field("settings").fill("{");
+  expect(await field(page, "Title").inputValue()).toBe("<b>Summer</b> sale");
+  await field(page, "Count").fill("many");
+  await typeCode(page, "Settings", "{");
   await press(page, "Save");
   await see(page, "Value must be an integer.");
-  const notesOf = async (name: string) =>
-    page.locator(`[id="${await field(name).getAttribute("aria-describedby")}"]`).textContent();
-  expect(await notesOf("count")).toBe("Value must be an integer.");
-  expect(await notesOf("settings")).toBe("Value is invalid JSON.");
-  expect(await notesOf("title")).toBe("");
+  expect(await notesOf(page, "Count")).toMatch(/^Value must be an integer\./);
+  expect(await field(page, "Settings").getAttribute("aria-description")).toBe(
+    "Line 1, column 2: a closing } is missing.",
+  );
+  expect(await notesOf(page, "Title")).toBe("");
   await checkAppearance(page, "content-refused");
 
   await follow(page, "Dashboard");
   await see(page, "Your stores");
   await checkAppearance(page, "dashboard");
   await page.goBack();
-  expect(await field("count").inputValue()).toBe("many");
+  expect(await field(page, "Count").inputValue()).toBe("many");
 
-  await field("count").fill("7");
-  await field("settings").fill("{}");
+  await field(page, "Count").fill("7");
+  await typeCode(page, "Settings", "{}");
   await save({ title: "Changed by a colleague" });
   await shopify.addFault(shop, {
     on: "graphql",
@@ -58,25 +58,8 @@ test("Shopify's errors stand beside their fields, a draft is kept, and only chan
     settings: "{}",
     count: "7",
   });
-  expect(await field("title").inputValue()).toBe("Changed by a colleague");
-});
-
-test("a malformed or undefined type is explained", async () => {
-  const { owner } = await connectedStore();
-  const page = await openPageAs(owner, "/app/content");
-  await page.getByLabel("Type").fill("no spaces");
-  await page.getByLabel("Handle").fill("main");
-  await press(page, "Open");
-  await see(page, /^Must be 3 to 255 letters/);
-
-  await page.getByLabel("Type").fill(" unheard_of ");
-  await press(page, "Open");
-  await press(page, "Add a field");
-  await page.getByLabel("Key").fill("title");
-  await press(page, "Add");
-  await press(page, "Save");
-  await see(page, /No metaobject definition exists for type "unheard_of"/);
-  await checkAppearance(page, "content-new");
+  expect(await field(page, "Title").inputValue()).toBe("Changed by a colleague");
+  await see(page, "Someone else changed Title meanwhile");
 });
 
 test("a reader sees a store and its content, and can change neither", async () => {
@@ -84,11 +67,16 @@ test("a reader sees a store and its content, and can change neither", async () =
   const reader = await addMember(domain, "reader");
   const page = await openPageAs(reader, path);
   await see(page, "Read-only");
-  for (const name of ["title", "settings", "count"]) {
-    expect(await page.getByRole("textbox", { name }).isEditable()).toBe(false);
-  }
-  expect(await page.getByRole("button", { name: "Save" }).count()).toBe(0);
+  for (const name of ["Title", "Settings", "Count"]) expect(await field(page, name).isEditable()).toBe(false);
+  expect(await page.getByRole("button", { name: /Save|Manage|Format/ }).count()).toBe(0);
   await checkAppearance(page, "content-reader");
+  await follow(page, "History");
+  await press(page, "What changed");
+  await see(page, "<b>Summer</b> sale");
+  expect(await page.getByRole("button", { name: "Restore" }).count()).toBe(0);
+  await follow(page, "Kustomizer Config");
+  await page.getByRole("table", { name: "Entries" }).waitFor();
+  expect(await page.getByRole("link", { name: "New entry" }).count()).toBe(0);
 
   await page.goto(`/app/stores/${domain}`);
   await see(page, "View content");

@@ -59,7 +59,7 @@ test("a name that fits two stores is explained in a link, and every page of both
   expect(addressOf(page)).toBe(`/app/stores/${shop.domain}`);
 
   await follow(page, "Edit content");
-  await see(page, "Entries that are saved through Kustomizer appear here.");
+  await see(page, "Types of content");
   await follow(page, "Team");
   await see(page, first.owner.email);
   await follow(page, "Integrations");

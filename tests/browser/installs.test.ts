@@ -28,17 +28,13 @@ test("a merchant signs up, installs, edits content, uninstalls and reconnects", 
   await see(page, "Connected");
 
   await follow(page, "Edit content");
-  await page.getByLabel("Type").fill("$app:page");
-  await page.getByLabel("Handle").fill("main");
-  await press(page, "Open");
-  await press(page, "Add a field");
-  await page.getByLabel("Key").fill("title");
-  await press(page, "Add");
+  await follow(page, "Page");
+  await follow(page, "New entry");
   await page.getByRole("textbox", { name: "title" }).fill("Summer sale");
   await press(page, "Save");
   await see(page, "Saved to Shopify.");
   expect(await shopify.metaobjects(shop)).toMatchObject([
-    { handle: "main", values: [{ key: "title", value: "Summer sale" }] },
+    { handle: "summer-sale", values: [{ key: "title", value: "Summer sale" }] },
   ]);
 
   await page.goto(`${SHOPIFY}/${shop}/admin`);
@@ -56,9 +52,8 @@ test("a merchant signs up, installs, edits content, uninstalls and reconnects", 
   await see(page, "Connected");
   await checkAppearance(page, "stores-connected");
   await follow(page, "Content");
-  await see(page, "Recently saved");
-  await checkAppearance(page, "content-start");
-  await follow(page, "main");
+  await follow(page, "Page");
+  await follow(page, "Summer sale");
   expect(await page.getByRole("textbox", { name: "title" }).inputValue()).toBe("Summer sale");
 });
 

@@ -1,5 +1,3 @@
-import { typeKey } from "../../../supabase/functions/_shared/api/content/entry-key.ts";
-
 /** A place in a store's content. With no `view`, it is the types, a type's entries, or an entry. */
 export interface ContentPlace {
   type?: string;
@@ -15,9 +13,8 @@ export function contentPath(shopifyDomain: string, place: ContentPlace = {}): st
   return `/app/content?${new URLSearchParams(parts)}`;
 }
 
-/** In one spelling, so that every link to an entry finds the same draft. */
 export function placeOf(address: URLSearchParams): ContentPlace {
-  const type = typeKey(address.get("type")?.trim() ?? "") || undefined;
+  const type = address.get("type")?.trim().toLowerCase() || undefined;
   const handle = (type && address.get("handle")?.trim().toLowerCase()) || undefined;
   return { type, handle, view: VIEWS.find((view) => view === address.get("view")) };
 }

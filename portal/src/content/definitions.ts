@@ -4,7 +4,9 @@ import { typeKey } from "../../../supabase/functions/_shared/api/content/entry-k
 export type FieldDefinition = Definition["fields"][number];
 
 export function findDefinition(definitions: Definition[], type: string): Definition | undefined {
-  return definitions.find((each) => typeKey(each.type) === typeKey(type));
+  return (
+    definitions.find((each) => each.type === type) ?? definitions.find((each) => typeKey(each.type) === typeKey(type))
+  );
 }
 
 /** What an entry shows of a type that is not listed: its fields, with neither names nor rules. */

@@ -1,26 +1,35 @@
 import { KustomizerError } from "../../../client/index.ts";
 
+/** Stands for the handle among the keys. No field's key has a dot. */
+export const HANDLE = "handle.handle";
+
 export interface SaveProblems {
   byKey: Map<string, string>;
   /** About the entry as a whole. */
   others: string[];
 }
 
-/** Shopify and our own validation both point at a field by its position among those that were sent. */
-export function saveProblems(error: Error | null, sent: { key: string }[]): SaveProblems {
+/** Shopify names a field by its key. Our own validation points at its position among those that were sent. */
+export function saveProblems(error: Error | null, sent: { key: string }[], hasHandleField = false): SaveProblems {
   const problems: SaveProblems = { byKey: new Map(), others: [] };
   if (!(error instanceof KustomizerError)) return problems;
   const reported = [
-    ...error.userErrors.map(({ field, message }) => ({ field: field?.join(".") ?? "", message })),
+    ...error.userErrors.map(({ field, message, elementKey }) => ({
+      path: field?.join(".") ?? "",
+      message,
+      elementKey,
+    })),
     ...(error.details.fields ?? []).map(({ field, message }) => ({
-      field,
+      path: field,
       message: `The ${field.split(".").at(-1)} ${message}.`,
+      elementKey: undefined,
     })),
   ];
-  for (const { field, message } of reported) {
-    const key = sent[Number(/\bfields\.(\d+)/.exec(field)?.[1])]?.key;
-    if (key === undefined) problems.others.push(message);
-    else problems.byKey.set(key, `${problems.byKey.get(key) ?? ""} ${message}`.trim());
+  for (const { path, message, elementKey } of reported) {
+    const key = elementKey ?? sent[Number(/\bfields\.(\d+)/.exec(path)?.[1])]?.key;
+    if (key) problems.byKey.set(key, `${problems.byKey.get(key) ?? ""} ${message}`.trim());
+    else if (path === HANDLE && hasHandleField) problems.byKey.set(HANDLE, message);
+    else problems.others.push(message);
   }
   return problems;
 }

@@ -75,7 +75,7 @@ export function subjectText({ details }: Activity): string {
   return [type, handle, email, name, role, domain, change, team].filter((part) => typeof part === "string").join(" · ");
 }
 
-export function actorText({ actor, actor_kind: kind }: Activity): string {
+export function actorText({ actor, actor_kind: kind }: Pick<Activity, "actor" | "actor_kind">): string {
   if (!actor) return ACTORS[kind];
   return kind === "api_key" || kind === "partner" ? `${ACTORS[kind]}: ${actor}` : actor;
 }

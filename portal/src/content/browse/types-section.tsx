@@ -2,7 +2,6 @@ import { History, Shapes } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import type { Definition } from "../../../../supabase/functions/_shared/api/content/entries.ts";
-import { typeKey } from "../../../../supabase/functions/_shared/api/content/entry-key.ts";
 import { ButtonLink } from "../../ui/button.tsx";
 import { EmptyState } from "../../ui/empty-state.tsx";
 import { Section } from "../../ui/section.tsx";
@@ -13,12 +12,7 @@ export function TypesSection({ domain, definitions }: { domain: string; definiti
   const columns: Column<Definition>[] = [
     {
       header: "Type",
-      cell: ({ type, name }) => (
-        <>
-          <Link href={contentPath(domain, { type: typeKey(type) })}>{name}</Link>
-          <small className="type-key">{typeKey(type)}</small>
-        </>
-      ),
+      cell: ({ type, name }) => <Link href={contentPath(domain, { type })}>{name}</Link>,
     },
     {
       header: "Fields",

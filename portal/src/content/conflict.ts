@@ -1,0 +1,8 @@
+import type { Metaobject } from "../../../supabase/functions/_shared/api/content/entries.ts";
+import { KustomizerError } from "../backend/api.ts";
+
+/** What a refused change found in place of its base: an entry, or null for none. Undefined for any other failure. */
+export function foundInstead(error: unknown): Metaobject | null | undefined {
+  const isConflict = error instanceof KustomizerError && error.reason === "CONTENT_CONFLICT";
+  return isConflict ? (error.details.metaobject ?? null) : undefined;
+}

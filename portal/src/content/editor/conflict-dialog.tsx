@@ -1,0 +1,89 @@
+import { type ReactNode, useMemo, useState } from "react";
+import type { Definition } from "../../../../supabase/functions/_shared/api/content/entries.ts";
+import { FormDialog } from "../../ui/dialog.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { RadioGroup } from "../../ui/radio-group.tsx";
+import { fieldName } from "../definitions.ts";
+import { Differences } from "../difference/differences.tsx";
+import { ValueDifference } from "../difference/value-difference.tsx";
+import { differingKeys, valuesOf } from "../values.ts";
+import type { Conflict } from "./entry-saving.ts";
+import { type Choice, clashesOf } from "./merge.ts";
+
+const BOTH = { value: "both", label: "Keep both", hint: "You changed different parts of it." } as const;
+const EITHER = [
+  { value: "mine", label: "Keep mine", hint: "Theirs stays in the history." },
+  { value: "theirs", label: "Keep theirs", hint: "What you typed in this field is dropped." },
+] as const;
+const IDLE = { isPending: false, error: null };
+
+interface ConflictDialogProps {
+  definition: Definition;
+  conflict: Conflict;
+  onSettle(choices: ReadonlyMap<string, Choice>): void;
+  onClose(): void;
+}
+
+export function ConflictDialog({ definition, conflict, onSettle, onClose }: ConflictDialogProps): ReactNode {
+  const { draft, current, status } = conflict;
+  const [choices, setChoices] = useState<ReadonlyMap<string, Choice>>(new Map());
+  const clashes = useMemo(() => (current ? clashesOf(draft, current) : []), [draft, current]);
+  const isLive = (status ?? current?.status ?? (definition.publishable ? "DRAFT" : "ACTIVE")) === "ACTIVE";
+  const plainLabel = isLive ? "Save and go live" : "Save as a draft";
+  const submitLabel = status ? { ACTIVE: "Publish", DRAFT: "Unpublish" }[status] : plainLabel;
+  const dialog = { submitLabel, action: IDLE, onSubmit: () => onSettle(choices), onClose };
+
+  if (!current) {
+    return (
+      <FormDialog
+        {...dialog}
+        title="Someone deleted this entry"
+        description="Nothing has been saved yet. Going on brings the entry back, as you have it here."
+      />
+    );
+  }
+  const now = valuesOf(current);
+  const undisputed = differingKeys(draft.started, now).filter((key) => !clashes.some((clash) => clash.key === key));
+  return (
+    <FormDialog
+      {...dialog}
+      title="Someone else changed this entry"
+      description="Nothing has been saved yet, and what you typed is safe."
+    >
+      {draft.base?.status === "DRAFT" && current.status === "ACTIVE" && (
+        <Notice tone="warning" title="It was published meanwhile">
+          {isLive && "What you save now goes live at once."}
+        </Notice>
+      )}
+      {draft.base?.status === "ACTIVE" && current.status === "DRAFT" && (
+        <Notice tone="warning" title="It was unpublished meanwhile">
+          Shoppers cannot see it.
+        </Notice>
+      )}
+      {clashes.map(({ key, mine, theirs, both }) => {
+        const [name, started] = [fieldName(definition, key), draft.started.get(key) ?? ""];
+        return (
+          <div key={key} className="clash stack">
+            <h3>You both changed {name}</h3>
+            <div className="columns">
+              <ValueDifference label="Your change" before={started} after={mine} />
+              <ValueDifference label="Their change" before={started} after={theirs} />
+            </div>
+            <RadioGroup<Choice>
+              label={`What to keep in ${name}`}
+              options={both === undefined ? EITHER : [BOTH, ...EITHER]}
+              value={choices.get(key)}
+              onChange={(choice) => setChoices(new Map(choices).set(key, choice))}
+            />
+          </div>
+        );
+      })}
+      {undisputed.length > 0 && (
+        <>
+          <h3>These changes of theirs are kept</h3>
+          <Differences definition={definition} before={draft.started} after={now} keys={undisputed} />
+        </>
+      )}
+    </FormDialog>
+  );
+}

@@ -1,0 +1,102 @@
+import { type ReactNode, type RefObject, useEffect, useRef } from "react";
+import { useLocation } from "wouter";
+import type { Definition, Metaobject } from "../../../../supabase/functions/_shared/api/content/entries.ts";
+import { useApiMutation } from "../../backend/queries.ts";
+import { suggestSlug } from "../../teams/organizations/suggest-slug.ts";
+import { TextField } from "../../ui/fields.tsx";
+import { Section } from "../../ui/section.tsx";
+import { toast } from "../../ui/toast.tsx";
+import { foundInstead } from "../conflict.ts";
+import { contentPath } from "../content-path.ts";
+import { rememberEntry } from "../entry-query.ts";
+import { valuesOf } from "../values.ts";
+import { afterSave, type Draft, draftOf, editsOf, fieldsToSave } from "./draft.ts";
+import { EntryForm, type WantedStatus } from "./entry-form.tsx";
+import { draftPlace, useKeptDraft } from "./kept-drafts.ts";
+import { savedWords } from "./saved-words.ts";
+
+interface NewEntryProps {
+  domain: string;
+  definition: Definition;
+  /** The handle that a link asked for. */
+  handle?: string;
+  /** The entry to copy. */
+  original?: Metaobject;
+}
+
+export function NewEntry({ domain, definition, handle: asked, original }: NewEntryProps): ReactNode {
+  const [, navigate] = useLocation();
+  const { type } = definition;
+  const place = draftPlace(domain, { type, handle: original?.handle ?? asked, view: original ? "copy" : "new" });
+  const [kept, drafts] = useKeptDraft(place);
+  const draft = kept ?? draftOf(null, valuesOf(original ?? null));
+  const handle = draft.handle ?? asked ?? suggestHandle(definition, draft, original);
+  const request = useApiMutation("kustomizer_shopify_metaobject_upsert");
+  const isShown = useIsShown();
+  const taken = foundInstead(request.error);
+
+  function save(status: WantedStatus): void {
+    const fields = fieldsToSave(draft, definition.fields);
+    // The promise settles even if the person has left the page, whose draft must not stay behind.
+    request.mutateAsync({ domain, handle: { type, handle }, fields, status, base_revision: null }).then(
+      ({ metaobject }) => {
+        const created = { type, handle: metaobject.handle };
+        const entry = draftPlace(domain, created);
+        rememberEntry(domain, metaobject, metaobject);
+        if (!drafts.read(entry)) drafts.write(entry, afterSave(drafts.read(place) ?? draft, draft, metaobject));
+        drafts.write(place, undefined);
+        toast(savedWords(status));
+        if (isShown.current) navigate(contentPath(domain, created), { replace: true });
+      },
+      () => {}, // The form shows the error.
+    );
+  }
+
+  return (
+    <Section title={original ? `Copy of ${original.displayName}` : "New entry"}>
+      <EntryForm
+        definition={definition}
+        draft={draft}
+        saved={null}
+        request={request}
+        handleField={(error) => (
+          <div className="required-field">
+            <TextField
+              label="Handle"
+              hint="The name by which your storefront finds this entry. It cannot be changed here later."
+              error={taken ? `“${taken.displayName}” already has the handle ${taken.handle}. Choose another.` : error}
+              required
+              autoCapitalize="none"
+              spellCheck={false}
+              value={handle}
+              onChange={(text) => drafts.write(place, { ...draft, handle: text })}
+            />
+          </div>
+        )}
+        onChange={(changed) => drafts.write(place, changed)}
+        onSave={save}
+        onDiscard={() => {
+          drafts.write(place, undefined);
+          request.reset();
+        }}
+      />
+    </Section>
+  );
+}
+
+function useIsShown(): RefObject<boolean> {
+  const isShown = useRef(false);
+  useEffect(() => {
+    isShown.current = true;
+    return () => {
+      isShown.current = false;
+    };
+  }, []);
+  return isShown;
+}
+
+/** From the first one-line field, which as a rule is the entry's name. */
+function suggestHandle({ fields }: Definition, draft: Draft, original: Metaobject | undefined): string {
+  const key = fields.find(({ type }) => type === "single_line_text_field")?.key ?? "";
+  return suggestSlug(editsOf(draft).get(key) ?? "") || (original ? `${original.handle}-copy` : "");
+}

@@ -1,0 +1,57 @@
+import type { Page } from "playwright-core";
+import { shopify } from "../support/stack.ts";
+import { press } from "./journeys.ts";
+
+export function contentAddress(store: string, place: Record<string, string> = {}) {
+  return `/app/content?${new URLSearchParams({ store, ...place })}`;
+}
+
+export function field(page: Page, name: string) {
+  return page.getByRole("textbox", { name, exact: true });
+}
+
+/** The hint and the error beside a field. */
+export async function notesOf(page: Page, name: string) {
+  return page.locator(`[id="${await field(page, name).getAttribute("aria-describedby")}"]`).textContent();
+}
+
+/** The text in a code editor, if it is short enough to be drawn whole. */
+export async function codeIn(page: Page, name: string) {
+  await field(page, name).waitFor();
+  return (await field(page, name).locator(".cm-line").allTextContents()).join("\n");
+}
+
+export async function typeCode(page: Page, name: string, text: string) {
+  await field(page, name).press("ControlOrMeta+a");
+  await (text ? page.keyboard.insertText(text) : page.keyboard.press("Delete"));
+}
+
+export function dialogOf(page: Page) {
+  return page.getByRole("dialog").or(page.getByRole("alertdialog")).and(page.locator(".dialog"));
+}
+
+export function answer(page: Page, name: string) {
+  return dialogOf(page).getByRole("button", { name, exact: true }).click();
+}
+
+export async function manage(page: Page, name: string) {
+  await page.getByRole("button", { name: /^Manage/ }).click();
+  await page.getByRole("menuitem", { name, exact: true }).click();
+}
+
+/** Waits until nothing is left unsaved, and the page has been read again. */
+export async function settled(page: Page) {
+  await page.getByText("Unsaved changes").waitFor({ state: "hidden" });
+  await page.locator(".spinner").first().waitFor({ state: "hidden" });
+}
+
+export async function save(page: Page) {
+  await press(page, "Save");
+  await settled(page);
+}
+
+/** An entry as Shopify holds it, with its values by key. */
+export async function stored(shop, handle: string) {
+  const entry = (await shopify.metaobjects(shop)).find((each) => each.handle === handle);
+  return entry && { status: entry.status, ...Object.fromEntries(entry.values.map(({ key, value }) => [key, value])) };
+}
