@@ -1,0 +1,29 @@
+import type { ReactNode } from "react";
+import { ErrorNotice } from "../../ui/error-notice.tsx";
+import { Notice } from "../../ui/notice.tsx";
+import { entryCount } from "./entry-count.ts";
+import type { ImportReport } from "./run-import.ts";
+
+export function ImportOutcome({ report }: { report: ImportReport }): ReactNode {
+  const { left, refused, failure } = report;
+  if (left.length > 0) {
+    return (
+      <>
+        <Notice tone="warning" title={headline(report)}>
+          It stopped at “{left[0]?.handle}”. Import the same file again to finish.
+        </Notice>
+        <ErrorNotice error={failure} />
+      </>
+    );
+  }
+  return (
+    <Notice tone={refused.length > 0 ? "warning" : "success"} title={headline(report)}>
+      {refused.length > 0 && `${entryCount(refused.length)} could not be imported. The reasons are below.`}
+    </Notice>
+  );
+}
+
+export function headline({ writes, left }: ImportReport): string {
+  const imported = `Imported ${entryCount(writes.length)}`;
+  return left.length > 0 ? `${imported}, and stopped with ${left.length.toLocaleString()} to go` : imported;
+}

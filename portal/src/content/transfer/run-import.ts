@@ -1,0 +1,90 @@
+import type { Definition } from "../../../../supabase/functions/_shared/api/content/entries.ts";
+import { api, KustomizerError } from "../../backend/api.ts";
+import { saveProblems } from "../save-problems.ts";
+import { type Job, patiently } from "./job.ts";
+import { fieldName, type ImportPlan, type Write } from "./plan-import.ts";
+
+/** One entry that fails on a server may be that entry's trouble. This many in a row are not. */
+const MAX_FAILURES_IN_A_ROW = 3;
+/** Shopify's reasons for refusing any entry of the type. */
+const TYPE_REFUSALS = ["UNDEFINED_OBJECT_TYPE", "NOT_AUTHORIZED"];
+
+/** What became of a plan. Its `writes` are those that were made. */
+export interface ImportReport extends ImportPlan {
+  /** The writes that the import did not get through. The first may have been made, if its answer was lost. */
+  left: Write[];
+  /** What stopped the import, unless the person did. */
+  failure: Error | null;
+}
+
+/** Writes one entry at a time, so that new entries keep the file's order. It never rejects. */
+export async function runImport(job: Job, plan: ImportPlan): Promise<ImportReport> {
+  const outcome: ImportPlan = { writes: [], unchanged: [...plan.unchanged], refused: [...plan.refused] };
+  let failuresInARow = 0;
+  for (const [index, write] of plan.writes.entries()) {
+    try {
+      const revision = await patiently(job, () => save(job, write));
+      if (revision === write.baseRevision) outcome.unchanged.push(write.handle);
+      else outcome.writes.push(write);
+      failuresInARow = 0;
+    } catch (error) {
+      failuresInARow = isServerFailure(error) ? failuresInARow + 1 : 0;
+      const reasons = failuresInARow < MAX_FAILURES_IN_A_ROW && entryReasons(job.definition, write, error);
+      if (!reasons) {
+        const failure = error === job.signal.reason ? null : stoppingFailure(error as Error);
+        return { ...outcome, left: plan.writes.slice(index), failure };
+      }
+      outcome.refused.push({ handle: write.handle, reasons });
+    }
+    job.report({ done: index + 1 });
+  }
+  return { ...outcome, left: [], failure: null };
+}
+
+/** Resolves to the entry's revision. It takes no signal: a write that was sent is seen through, to be reported. */
+async function save({ domain, definition }: Job, { handle, status, fields, baseRevision }: Write): Promise<string> {
+  const body = { domain, handle: { type: definition.type, handle }, status, fields, base_revision: baseRevision };
+  const send = (): Promise<string> =>
+    api.call("kustomizer_shopify_metaobject_upsert", body).then(({ metaobject }) => metaobject.revision);
+  // Thanks to base_revision, a repeat is safe even if only the answer was lost.
+  return await send().catch((error) =>
+    isServerFailure(error) || isUnanswered(error) ? send() : Promise.reject(error),
+  );
+}
+
+function isUnanswered(error: unknown): boolean {
+  return error instanceof KustomizerError && error.status === undefined;
+}
+
+function isServerFailure(error: unknown): boolean {
+  return error instanceof KustomizerError && (error.status ?? 0) >= 500 && error.reason !== "SHOPIFY_SHOP_UNAVAILABLE";
+}
+
+/** Why this entry was not taken, or undefined if the others would fare no better. */
+function entryReasons(definition: Definition, write: Write, error: unknown): string[] | undefined {
+  if (!(error instanceof KustomizerError) || isTypeRefused(error)) return undefined;
+  switch (error.reason) {
+    case "CONTENT_CONFLICT": {
+      const edit = write.baseRevision === null ? "created" : error.details.metaobject ? "changed" : "deleted";
+      return [`It was ${edit} in the store after the preview, and was left as it is.`];
+    }
+    case "PAYLOAD_TOO_LARGE":
+      return ["It is too large to save at once. Import some of its fields first, and then the others."];
+    case "SHOPIFY_USER_ERRORS":
+    case "VALIDATION_ERROR": {
+      const { byKey, others } = saveProblems(error, write.fields);
+      return [...others, ...[...byKey].map(([key, message]) => `${fieldName(definition, key)}: ${message}`)];
+    }
+    default:
+      return isServerFailure(error) ? [`It may not have been saved. ${error.message}`] : undefined;
+  }
+}
+
+function isTypeRefused(error: Error): boolean {
+  return error instanceof KustomizerError && error.userErrors.some(({ code }) => TYPE_REFUSALS.includes(code ?? ""));
+}
+
+/** Without its reason, so that Shopify's own words are shown rather than those for refused values. */
+function stoppingFailure(error: Error): Error {
+  return isTypeRefused(error) ? new Error(error.message) : error;
+}

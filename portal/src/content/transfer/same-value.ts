@@ -1,0 +1,27 @@
+const STRUCTURED = /^(list\..*|dimension|volume|weight|rating|money|link|rich_text_field)$/;
+const NUMERIC = /(number_integer|number_decimal|dimension|volume|weight|rating|money)$/;
+
+/**
+ * Shopify stores some kinds of value in a form of its own. Compared letter by letter, one that was typed into a file
+ * would look like a change at every import.
+ */
+export function isSameValue(fieldType: string, one: string, other: string): boolean {
+  return one === other || plainForm(fieldType, one) === plainForm(fieldType, other);
+}
+
+function plainForm(fieldType: string, value: string): string {
+  function plainPart(part: unknown): unknown {
+    if (part === null || Array.isArray(part)) return part;
+    if (typeof part === "object") return Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)));
+    if (fieldType.endsWith("date_time")) return String(part).replace(/(T[\d:]+)Z?$/, "$1+00:00");
+    return NUMERIC.test(fieldType) ? String(part).toUpperCase().replace(/\.0+$/, "") : part;
+  }
+
+  if (fieldType === "date_time") return String(plainPart(value));
+  if (!STRUCTURED.test(fieldType)) return value;
+  try {
+    return JSON.stringify(JSON.parse(value, (_, part) => plainPart(part)));
+  } catch {
+    return value;
+  }
+}
