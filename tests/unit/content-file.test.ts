@@ -4,7 +4,7 @@ import { MAX_FILE_BYTES } from "../../portal/src/content/transfer/file/format.ts
 import { readFile } from "../../portal/src/content/transfer/file/read-file.ts";
 import { writeFiles } from "../../portal/src/content/transfer/file/write-files.ts";
 import { planImport } from "../../portal/src/content/transfer/plan-import.ts";
-import { isSameValue } from "../../portal/src/content/transfer/same-value.ts";
+import { isSameValue } from "../../supabase/functions/_shared/api/content/same-value.ts";
 import { PAGE_DEFINITION } from "../../supabase/functions/_shared/content/page-definition.ts";
 import { SEEDED } from "../support/domain-arbitraries.ts";
 

@@ -1,6 +1,6 @@
 import type { Definition, Metaobject } from "../../../../supabase/functions/_shared/api/content/entries.ts";
+import { isSameValue } from "../../../../supabase/functions/_shared/api/content/same-value.ts";
 import type { FileEntry } from "./file/format.ts";
-import { isSameValue } from "./same-value.ts";
 
 export type StoredEntry = Pick<Metaobject, "handle" | "status" | "fields" | "revision">;
 

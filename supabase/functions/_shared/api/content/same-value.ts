@@ -1,10 +1,7 @@
 const STRUCTURED = /^(list\..*|dimension|volume|weight|rating|money|link|rich_text_field)$/;
 const NUMERIC = /(number_integer|number_decimal|dimension|volume|weight|rating|money)$/;
 
-/**
- * Shopify stores some kinds of value in a form of its own. Compared letter by letter, one that was typed into a file
- * would look like a change at every import.
- */
+/** Shopify stores some kinds of value in a form of its own, so one that was sent cannot be compared letter by letter. */
 export function isSameValue(fieldType: string, one: string, other: string): boolean {
   return one === other || plainForm(fieldType, one) === plainForm(fieldType, other);
 }
