@@ -3,7 +3,7 @@ import { DEMO_DEFINITIONS, DEMO_ENTRIES, DEMO_RESOURCES } from "../../local/seed
 import { checkAppearance, openPageAs } from "../support/browser.ts";
 import { bareStore, PAGE } from "../support/content.ts";
 import { shopify } from "../support/stack.ts";
-import { answer, contentAddress, field, manage, save, stored } from "./content-steps.ts";
+import { answer, contentAddress, field, save, stored } from "./content-steps.ts";
 import { follow, press, see } from "./journeys.ts";
 
 async function demoStore(options = {}) {
@@ -55,7 +55,7 @@ test("what was copied, renamed, unpublished or deleted is listed so at once, whi
   const { owner, shop, domain } = await demoStore();
   await shopify.configure(shop, { indexLagMs: 600_000 });
   const page = await openPageAs(owner, contentAddress(domain, { type: PAGE, handle: "About" }));
-  await manage(page, "Duplicate");
+  await follow(page, "Duplicate");
   expect(await field(page, "Handle").inputValue()).toBe("about-copy");
   await field(page, "Title").fill("Home");
   await press(page, "Save");
@@ -75,11 +75,11 @@ test("what was copied, renamed, unpublished or deleted is listed so at once, whi
   await follow(page, "Page");
   await follow(page, "Home");
   await field(page, "Title").fill("Welcome");
-  await manage(page, "Save and unpublish");
+  await press(page, "Save and unpublish");
   await see(page, "Hidden from shoppers.");
   await follow(page, "Page");
   await follow(page, "Seconds sale");
-  await manage(page, "Delete");
+  await press(page, "Delete");
   await answer(page, "Delete");
   const listed = ["Our story", "Welcome", "About the studio", "Shipping and returns"];
   await expect.poll(namesOn(page)).toEqual(listed);

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { checkAppearance, openPageAs } from "../support/browser.ts";
 import { asFields, bareStore, pageHandle } from "../support/content.ts";
 import { shopify } from "../support/stack.ts";
-import { answer, contentAddress, dialogOf, field, manage, save, settled, stored } from "./content-steps.ts";
+import { answer, contentAddress, dialogOf, field, save, settled, stored } from "./content-steps.ts";
 import { follow, press, see } from "./journeys.ts";
 
 const HOME = pageHandle("home");
@@ -88,7 +88,7 @@ test("publishing and deleting first show a change that the person has not seen",
   await see(page, "Published");
   await settled(page);
 
-  await manage(page, "Delete");
+  await press(page, "Delete");
   await meanwhile({ fields: { title: "Precious" } });
   await answer(page, "Delete");
   await dialogOf(page).getByRole("insertion").getByText("Precious").waitFor();

@@ -34,11 +34,6 @@ export function answer(page: Page, name: string) {
   return dialogOf(page).getByRole("button", { name, exact: true }).click();
 }
 
-export async function manage(page: Page, name: string) {
-  await page.getByRole("button", { name: /^Manage/ }).click();
-  await page.getByRole("menuitem", { name, exact: true }).click();
-}
-
 /** Waits until nothing is left unsaved, and the page has been read again. */
 export async function settled(page: Page) {
   await page.getByText("Unsaved changes").waitFor({ state: "hidden" });

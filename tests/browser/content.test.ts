@@ -68,7 +68,7 @@ test("a reader sees a store and its content, and can change neither", async () =
   const page = await openPageAs(reader, path);
   await see(page, "Read-only");
   for (const name of ["Title", "Settings", "Count"]) expect(await field(page, name).isEditable()).toBe(false);
-  expect(await page.getByRole("button", { name: /Save|Manage|Format/ }).count()).toBe(0);
+  expect(await page.getByRole("button", { name: /Save|Delete|Format/ }).count()).toBe(0);
   await checkAppearance(page, "content-reader");
   await follow(page, "History");
   await press(page, "What changed");

@@ -1,18 +1,21 @@
 import { Shapes } from "lucide-react";
-import { type ReactNode, useEffect, useRef } from "react";
+import { lazy, type ReactNode, useEffect, useRef } from "react";
 import { useSearchParams } from "wouter";
+import { PageBoundary } from "../app/page-boundary.tsx";
 import type { Answer } from "../backend/api.ts";
 import type { StoreSummary } from "../stores/store.ts";
 import { EmptyState } from "../ui/empty-state.tsx";
 import { Breadcrumbs } from "./breadcrumbs.tsx";
-import { EntriesSection } from "./browse/entries-section.tsx";
 import { TypesSection } from "./browse/types-section.tsx";
 import { UnlistedTypesSection } from "./browse/unlisted-types-section.tsx";
 import { type ContentPlace, contentPath, placeOf } from "./content-path.ts";
 import { findDefinition } from "./definitions.ts";
-import { EntryView } from "./editor/entry-view.tsx";
-import { NewEntry } from "./editor/new-entry.tsx";
-import { HistorySection } from "./history/history-section.tsx";
+
+// Together they would be too much for a first load.
+const EntriesSection = lazy(() => import("./browse/entries-section.tsx"));
+const EntryView = lazy(() => import("./editor/entry-view.tsx"));
+const NewEntry = lazy(() => import("./editor/new-entry.tsx"));
+const HistorySection = lazy(() => import("./history/history-section.tsx"));
 
 interface ContentViewProps {
   store: StoreSummary;
@@ -39,7 +42,9 @@ export function ContentView({ store, types }: ContentViewProps): ReactNode {
   return (
     <div ref={frame} tabIndex={-1} className="content-view stack">
       <Breadcrumbs domain={store.shopify_domain} place={place} typeName={typeName} />
-      <Place key={path} store={store} types={types} place={place} />
+      <PageBoundary key={path}>
+        <Place store={store} types={types} place={place} />
+      </PageBoundary>
     </div>
   );
 }

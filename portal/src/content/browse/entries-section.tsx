@@ -31,7 +31,7 @@ interface EntriesSectionProps {
   definition: Definition | undefined;
 }
 
-export function EntriesSection({ store, type, definition }: EntriesSectionProps): ReactNode {
+export default function EntriesSection({ store, type, definition }: EntriesSectionProps): ReactNode {
   const domain = store.shopify_domain;
   const [typed, setTyped] = useState("");
   const [search, setSearch] = useState("");

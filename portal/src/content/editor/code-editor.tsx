@@ -82,5 +82,5 @@ export default function CodeEditor({ label, error, required, readOnly, value, on
     view.current?.dispatch({ changes: { from: 0, to: doc.length, insert: value }, annotations: fromProps.of(true) });
   }, [value]);
 
-  return <div ref={host} className="code-editor" data-invalid={Boolean(error)} />;
+  return <div ref={host} className="code-editor" data-readonly={readOnly} data-invalid={Boolean(error)} />;
 }

@@ -7,9 +7,8 @@ import type {
   MetaobjectHandle,
 } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { StoreSummary } from "../../stores/store.ts";
-import { ActionMenu } from "../../ui/action-menu.tsx";
 import { Badge } from "../../ui/badge.tsx";
-import { ButtonLink } from "../../ui/button.tsx";
+import { Button, ButtonLink } from "../../ui/button.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Section } from "../../ui/section.tsx";
 import { Timestamp } from "../../ui/timestamp.tsx";
@@ -42,19 +41,23 @@ export function EntryEditor({ store, handle, definition, saved }: EntryEditorPro
   const name = (saved ?? seen)?.displayName.trim() || handle.handle;
   const hasEdits = isDirty(draft);
 
-  const unpublish = { label: hasEdits ? "Save and unpublish" : "Unpublish", onSelect: () => saving.save("DRAFT") };
-  const menu = [
-    { label: "Duplicate", onSelect: () => navigate(contentPath(domain, { ...handle, view: "copy" })) },
-    ...(saved?.status === "ACTIVE" && !request.isPending ? [unpublish] : []),
-    { label: "Delete", onSelect: () => setDeleting(true) },
-  ];
   const actions = (
     <>
       {isReadOnly && <Badge>Read-only</Badge>}
       <ButtonLink icon={History} href={contentPath(domain, { ...handle, view: "history" })}>
         History
       </ButtonLink>
-      {saved && !isReadOnly && <ActionMenu subject={name} actions={menu} />}
+      {saved && !isReadOnly && (
+        <>
+          <ButtonLink href={contentPath(domain, { ...handle, view: "copy" })}>Duplicate</ButtonLink>
+          {saved.status === "ACTIVE" && (
+            <Button disabled={request.isPending} onClick={() => saving.save("DRAFT")}>
+              {hasEdits ? "Save and unpublish" : "Unpublish"}
+            </Button>
+          )}
+          <Button onClick={() => setDeleting(true)}>Delete</Button>
+        </>
+      )}
     </>
   );
   const description = saved && (

@@ -11,7 +11,7 @@ import { useEntry } from "../entry-query.ts";
 import { isDirty } from "./draft.ts";
 import { EntryEditor } from "./entry-editor.tsx";
 import { draftPlace, useKeptDraft } from "./kept-drafts.ts";
-import { NewEntry } from "./new-entry.tsx";
+import NewEntry from "./new-entry.tsx";
 
 interface EntryViewProps {
   store: StoreSummary;
@@ -22,7 +22,7 @@ interface EntryViewProps {
 }
 
 /** Reads an entry, to edit it or a copy of it. */
-export function EntryView({ store, handle, definition: listed, isCopying }: EntryViewProps): ReactNode {
+export default function EntryView({ store, handle, definition: listed, isCopying }: EntryViewProps): ReactNode {
   const domain = store.shopify_domain;
   const query = useEntry(domain, handle);
   const [kept] = useKeptDraft(draftPlace(domain, handle));

@@ -24,7 +24,7 @@ interface NewEntryProps {
   original?: Metaobject;
 }
 
-export function NewEntry({ domain, definition, handle: asked, original }: NewEntryProps): ReactNode {
+export default function NewEntry({ domain, definition, handle: asked, original }: NewEntryProps): ReactNode {
   const [, navigate] = useLocation();
   const { type } = definition;
   const place = draftPlace(domain, { type, handle: original?.handle ?? asked, view: original ? "copy" : "new" });

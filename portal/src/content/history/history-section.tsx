@@ -26,7 +26,7 @@ interface HistorySectionProps {
   onlyDeleted: boolean;
 }
 
-export function HistorySection({ store, definitions, handle, onlyDeleted }: HistorySectionProps): ReactNode {
+export default function HistorySection({ store, definitions, handle, onlyDeleted }: HistorySectionProps): ReactNode {
   const domain = store.shopify_domain;
   const [, navigate] = useLocation();
   const [restoring, setRestoring] = useState<ListedVersion>();
