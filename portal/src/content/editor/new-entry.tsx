@@ -1,9 +1,10 @@
-import { type ReactNode, type RefObject, useEffect, useRef } from "react";
+import type { ReactNode } from "react";
 import { useLocation } from "wouter";
 import type { Definition, Metaobject } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import { useApiMutation } from "../../backend/queries.ts";
 import { suggestSlug } from "../../teams/organizations/suggest-slug.ts";
 import { TextField } from "../../ui/fields.tsx";
+import { useIsShown } from "../../ui/is-shown.ts";
 import { Section } from "../../ui/section.tsx";
 import { toast } from "../../ui/toast.tsx";
 import { foundInstead } from "../conflict.ts";
@@ -82,17 +83,6 @@ export default function NewEntry({ domain, definition, handle: asked, original }
       />
     </Section>
   );
-}
-
-function useIsShown(): RefObject<boolean> {
-  const isShown = useRef(false);
-  useEffect(() => {
-    isShown.current = true;
-    return () => {
-      isShown.current = false;
-    };
-  }, []);
-  return isShown;
 }
 
 /** From the first one-line field, which as a rule is the entry's name. */

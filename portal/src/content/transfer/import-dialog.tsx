@@ -1,9 +1,10 @@
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { queryClient } from "../../backend/queries.ts";
 import { Button } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { ErrorNotice } from "../../ui/error-notice.tsx";
 import { Field } from "../../ui/fields.tsx";
+import { useIsShown } from "../../ui/is-shown.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { toast } from "../../ui/toast.tsx";
 import { entryCount } from "./entry-count.ts";
@@ -30,15 +31,8 @@ export function ImportDialog({ subject, storeName, onClose }: ImportDialogProps)
   const preview = useJob(subject, previewFile);
   const run = useJob(subject, importPlan);
   const [isStopping, setIsStopping] = useState(false);
-  const isShown = useRef(false);
+  const isShown = useIsShown();
   const plan = preview.data;
-
-  useEffect(() => {
-    isShown.current = true;
-    return () => {
-      isShown.current = false;
-    };
-  }, []);
 
   async function importPlan(job: Job, confirmed: ImportPlan): Promise<ImportReport> {
     const report = await runImport(job, confirmed);

@@ -1,7 +1,8 @@
 import type { ReactNode } from "react";
 import type { Definition } from "../../../../supabase/functions/_shared/api/content/entries.ts";
+import { fieldName } from "../definitions.ts";
 import { EntryGroup } from "./entry-group.tsx";
-import { fieldName, type ImportPlan, type Write } from "./plan-import.ts";
+import type { ImportPlan, Write } from "./plan-import.ts";
 
 const TITLES = {
   planned: {

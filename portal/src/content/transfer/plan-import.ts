@@ -38,10 +38,6 @@ export function planImport(definition: Definition, entries: FileEntry[], stored:
   return plan;
 }
 
-export function fieldName(definition: Definition, key: string): string {
-  return definition.fields.find((field) => field.key === key)?.name ?? key;
-}
-
 function misfits(definition: Definition, { status, fields }: FileEntry): string[] {
   const reasons = fields
     .filter(({ key, value }) => value && !definition.fields.some((field) => field.key === key))

@@ -1,8 +1,9 @@
 import type { Definition } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import { api, KustomizerError } from "../../backend/api.ts";
+import { fieldName } from "../definitions.ts";
 import { saveProblems } from "../save-problems.ts";
 import { type Job, patiently } from "./job.ts";
-import { fieldName, type ImportPlan, type Write } from "./plan-import.ts";
+import type { ImportPlan, Write } from "./plan-import.ts";
 
 /** One entry that fails on a server may be that entry's trouble. This many in a row are not. */
 const MAX_FAILURES_IN_A_ROW = 3;
