@@ -4,11 +4,13 @@ import type { PrivateStack } from "../../support/private-stack.ts";
 import { UNTHROTTLED } from "../../support/shop-presets.ts";
 import { uniqueEmail, uniqueName, uniqueShop } from "../../support/unique.ts";
 import type { Dice } from "../dice.ts";
-import type { Fleet } from "../fleet.ts";
+import { eventually, type Fleet } from "../fleet.ts";
 
 const HANDLE = { type: "$app:page", handle: "home" };
 const EDITORS = 4;
 const KEPT_VERSIONS = 100;
+const OPEN_LEASES = `
+  select from internal.entry_leases join stores on id = store_id where shopify_domain = $1 and expires_at > now()`;
 
 /** What the page holds. Null while there is none. */
 export type State = { title: string | null; layout: string | null; status: string } | null;
@@ -87,6 +89,11 @@ export class Page {
 
   async editOutside(state: State) {
     const { shopify } = this.stack;
+    // A write of ours that may yet land would overwrite the edit unseen.
+    await eventually("the end of the last write", async () => {
+      const leases = await this.fleet.sql(OPEN_LEASES, [this.shop]);
+      return leases.length === 0 || undefined;
+    });
     if (!state) await shopify.deleteMetaobject(this.shop, HANDLE);
     else {
       const fields = { title: state.title ?? "", layout: state.layout ?? "" };
