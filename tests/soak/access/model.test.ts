@@ -8,7 +8,7 @@ test("nobody is let in or locked out wrongly, and no save reaches the wrong shop
   const stack = await startPrivateStack(STACK_SETTINGS);
   running.defer(stack.stop);
 
-  const report = await playStories(stack, { seed: 7, steps: 400 });
+  const report = await playStories(stack, { seed: 9, steps: 400 });
   expect(report.failedStories.join("\n\n")).toBe("");
   expect(Object.keys(report.tookEffect).filter((kind) => report.tookEffect[kind] === 0)).toEqual([]);
   expect(report.steps).toBe(400);
