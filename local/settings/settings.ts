@@ -21,6 +21,10 @@ const OPTIONAL = [
   "SHOPIFY_WEBHOOK_SECRET_PREVIOUS",
   "SHOPIFY_MIGRATE_TOKENS",
   "PUBLIC_SHOPIFY_INSTALL_URL",
+  "SUPPORT_URL",
+  "BILLING_URL",
+  "PRIVACY_URL",
+  "TERMS_URL",
 ];
 
 export function resolveSettings(secrets: Secrets, addresses: Addresses, env: Environment): Settings {

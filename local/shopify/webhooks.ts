@@ -97,7 +97,13 @@ function payloadOf(shop: Shop, topic: WebhookTopic): Record<string, unknown> {
   const customer = { id: 191167, email: "customer@buyer.example", phone: "555-0100" };
   switch (topic) {
     case "app/uninstalled":
-      return { id, name: shop.name, email: shop.email, domain: shop.primaryDomain, myshopify_domain: shop.domain };
+      return {
+        id,
+        name: shop.displayName ?? shop.name,
+        email: shop.email,
+        domain: shop.primaryDomain,
+        myshopify_domain: shop.domain,
+      };
     case "app/scopes_update":
       return {
         // The installation's id, which a careless reader would take for the shop's.

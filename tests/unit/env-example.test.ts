@@ -25,7 +25,7 @@ const findings = (env: object) =>
   checkSettings({ env, source: ".env" }).map(({ level, message }) => `${level}: ${message}`);
 
 test(".env.example and docs/configuration.md list exactly the settings that the code reads", () => {
-  const names = new Set(["SUPABASE_DB_URL", "PUBLIC_SHOPIFY_INSTALL_URL"]);
+  const names = new Set(["SUPABASE_DB_URL"]);
   const source = read("supabase/functions/_shared/platform/settings/settings.ts");
   for (const [, name] of source.matchAll(/"([A-Z]+_[A-Z_]+)"/g)) names.add(name);
   expect([...DOCUMENTED_SETTINGS.keys()].sort()).toEqual([...names].sort());

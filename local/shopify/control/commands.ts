@@ -92,7 +92,7 @@ export const COMMANDS = {
     Object.assign(shop.settings, settings);
   }),
   updateShop: shopCommand(
-    newShop.pick({ email: true, primaryDomain: true, resources: true }),
+    newShop.pick({ displayName: true, email: true, primaryDomain: true, resources: true }),
     (_world, shop, changes) => {
       Object.assign(shop, changes);
       findStaff(shop).email = shop.email;

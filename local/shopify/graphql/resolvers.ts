@@ -25,7 +25,7 @@ function needing<Args>(scope: string, resolve: Resolver<Args>): Resolver<Args> {
 export const rootResolvers: Record<string, Resolver<never>> = {
   shop: (_args, { shop }) => ({
     id: `gid://shopify/Shop/${shop.id}`,
-    name: shop.name,
+    name: shop.displayName ?? shop.name,
     myshopifyDomain: shop.domain,
     email: shop.email,
     primaryDomain: { host: shop.primaryDomain },

@@ -58,6 +58,8 @@ export const DEFAULT_SETTINGS: ShopSettings = {
 export const newShop = z.strictObject({
   /** `brand` or `brand.myshopify.com`. */
   name: z.string(),
+  /** What the merchant calls it. Left out, it is `name`. */
+  displayName: z.string().optional(),
   email: z.string().optional(),
   primaryDomain: z.string().optional(),
   aliases: z.array(z.string()).optional(),
@@ -125,6 +127,7 @@ export interface Shop {
   name: string;
   /** The permanent myshopify name. */
   domain: string;
+  displayName?: string | undefined;
   aliases: string[];
   primaryDomain: string;
   email: string;

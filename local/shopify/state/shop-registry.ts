@@ -97,6 +97,7 @@ export class ShopRegistry {
       // No odd number above 2^53 survives a trip through a double.
       id: String(input.largeId ? 2n ** 53n + 2n * BigInt(this.nextId()) + 1n : this.nextId()),
       name,
+      displayName: input.displayName,
       domain,
       aliases,
       primaryDomain: input.primaryDomain ?? domain,

@@ -1,12 +1,12 @@
-import { userCaller } from "../_shared/accounts/user-caller.ts";
 import { invitationAccept } from "../_shared/api/teams/members.ts";
+import { memberEndpoint } from "../_shared/installs/staff/member-endpoint.ts";
 import { sha256Hex } from "../_shared/platform/crypto/digest.ts";
 import { rpcAs } from "../_shared/platform/database/rpc.ts";
-import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
-export default endpoint({
+export default memberEndpoint({
   api: invitationAccept,
-  caller: userCaller,
-  handle: ({ caller, body }) =>
-    rpcAs(caller, "open_invitation", { p_token_hash: sha256Hex(body.token), p_accept: true }, invitationAccept.answer),
+  handle({ caller, body: { token, id } }) {
+    const args = { p_token_hash: token ? sha256Hex(token) : undefined, p_id: id ?? undefined, p_accept: true };
+    return rpcAs(caller, "open_invitation", args, invitationAccept.answer);
+  },
 });

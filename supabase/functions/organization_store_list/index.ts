@@ -1,14 +1,19 @@
+import { z } from "zod";
 import { userCaller } from "../_shared/accounts/user-caller.ts";
-import { organizationStoreList } from "../_shared/api/teams/organizations.ts";
+import { organizationStore, organizationStoreList } from "../_shared/api/teams/organizations.ts";
 import { rpcAs } from "../_shared/platform/database/rpc.ts";
 import { endpoint } from "../_shared/platform/http/endpoint.ts";
+import { withMissingScopes } from "../_shared/shopify/scopes.ts";
 import { teamKey } from "../_shared/teams/team-key.ts";
+
+const listed = z.object({ stores: z.array(organizationStore), total: z.int() });
 
 export default endpoint({
   api: organizationStoreList,
   caller: userCaller,
-  handle({ caller, body }) {
+  async handle({ caller, body }) {
     const args = { p_team: teamKey(body), p_offset: body.offset, p_limit: body.limit };
-    return rpcAs(caller, "list_organization_stores", args, organizationStoreList.answer);
+    const { stores, total } = await rpcAs(caller, "list_organization_stores", args, listed);
+    return { stores: stores.map(withMissingScopes), total };
   },
 });

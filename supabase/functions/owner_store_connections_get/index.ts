@@ -1,12 +1,21 @@
-import { userCaller } from "../_shared/accounts/user-caller.ts";
-import { connectionsGet } from "../_shared/api/stores.ts";
+import { z } from "zod";
+import { connection, connectionsGet } from "../_shared/api/stores.ts";
+import { memberEndpoint } from "../_shared/installs/staff/member-endpoint.ts";
 import { rpcAs } from "../_shared/platform/database/rpc.ts";
-import { endpoint } from "../_shared/platform/http/endpoint.ts";
+import { withMissingScopes } from "../_shared/shopify/scopes.ts";
 import { spellingsOf } from "../_shared/stores/spellings.ts";
 
-export default endpoint({
+const listed = z.object({ connections: z.array(connection) });
+
+export default memberEndpoint({
   api: connectionsGet,
-  caller: userCaller,
-  handle: ({ caller, body }) =>
-    rpcAs(caller, "list_connections", { p_domains: body.domains?.map(spellingsOf) }, connectionsGet.answer),
+  async handle({ caller, body }) {
+    const { connections } = await rpcAs(
+      caller,
+      "list_connections",
+      { p_domains: body.domains?.map(spellingsOf) },
+      listed,
+    );
+    return { connections: connections.map(withMissingScopes) };
+  },
 });

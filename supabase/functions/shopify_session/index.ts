@@ -7,11 +7,11 @@ import { endpoint } from "../_shared/platform/http/endpoint.ts";
 export default endpoint({
   api: shopifySession,
   caller: staffCaller,
-  async handle({ caller, trace }) {
+  async handle({ caller, body, trace }) {
     const session = await openSession(caller);
     const { domain, shopify_domain, name, credentials, held, email, role, status } = session;
     trace.store = domain;
-    const api_key = session.is_owed_key ? await takeFirstKey(caller) : undefined;
+    const api_key = session.is_owed_key && !body.skip_api_key ? await takeFirstKey(caller) : undefined;
     const access = status === "active" ? { role } : { role: null, message: howToGetAccess(session) };
     const can_take_over = canTakeOver(session) || undefined;
     return {

@@ -1,13 +1,11 @@
-import { userCaller } from "../_shared/accounts/user-caller.ts";
 import { apiKeyCreate, storeKey } from "../_shared/api/api-keys.ts";
 import { mintKey } from "../_shared/api-keys/mint-key.ts";
+import { memberEndpoint } from "../_shared/installs/staff/member-endpoint.ts";
 import { rpcAs } from "../_shared/platform/database/rpc.ts";
-import { endpoint } from "../_shared/platform/http/endpoint.ts";
 import { spellingsOf } from "../_shared/stores/spellings.ts";
 
-export default endpoint({
+export default memberEndpoint({
   api: apiKeyCreate,
-  caller: userCaller,
   async handle({ caller, body }) {
     const { text, row } = mintKey(body.name, body.access);
     const key = await rpcAs(caller, "create_api_key", { p_spellings: spellingsOf(body.domain), p_key: row }, storeKey);

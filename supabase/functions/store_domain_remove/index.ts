@@ -1,12 +1,10 @@
-import { userCaller } from "../_shared/accounts/user-caller.ts";
 import { storeDomainRemove } from "../_shared/api/stores.ts";
+import { memberEndpoint } from "../_shared/installs/staff/member-endpoint.ts";
 import { rpcAs } from "../_shared/platform/database/rpc.ts";
-import { endpoint } from "../_shared/platform/http/endpoint.ts";
 import { spellingsOf } from "../_shared/stores/spellings.ts";
 
-export default endpoint({
+export default memberEndpoint({
   api: storeDomainRemove,
-  caller: userCaller,
   handle: ({ caller, body }) =>
     rpcAs(
       caller,

@@ -1,12 +1,10 @@
-import { userCaller } from "../_shared/accounts/user-caller.ts";
 import { teamOwnershipTransfer } from "../_shared/api/teams/members.ts";
+import { memberEndpoint } from "../_shared/installs/staff/member-endpoint.ts";
 import { rpcAs } from "../_shared/platform/database/rpc.ts";
-import { endpoint } from "../_shared/platform/http/endpoint.ts";
 import { teamKey } from "../_shared/teams/team-key.ts";
 
-export default endpoint({
+export default memberEndpoint({
   api: teamOwnershipTransfer,
-  caller: userCaller,
   handle: ({ caller, body }) =>
     rpcAs(caller, "transfer_ownership", { p_team: teamKey(body), p_email: body.email }, teamOwnershipTransfer.answer),
 });

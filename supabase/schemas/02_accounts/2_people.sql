@@ -7,7 +7,9 @@ create table public.users (
   auth_user_id uuid unique references auth.users on delete set null,
   created_at timestamptz not null default now(),
   -- What finds them, as `address_of` spells it. Null while their account's is unconfirmed, or another account has it.
-  address text unique
+  address text unique,
+  -- Their own choice, or else Shopify's name for them. It proves nothing, so it is shown beside the address.
+  name text
 );
 
 -- The one place where an address becomes a person. Null if it names nobody.

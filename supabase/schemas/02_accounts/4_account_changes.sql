@@ -3,6 +3,8 @@
 create function internal.merge_people(p_from uuid, p_into uuid) returns void
 language plpgsql set search_path = '' as $$
 begin
+  update internal.entry_versions set actor_id = p_into
+  where store_id = any (array(select store_id from internal.store_roles(p_from))) and actor_id = p_from;
   perform internal.merge_memberships(p_from, p_into);
   perform internal.merge_licenses(p_from, p_into);
   update public.stores set owner_id = p_into where owner_id = p_from;
@@ -11,6 +13,8 @@ begin
   update internal.partner_connections set begun_by_id = p_into where begun_by_id = p_from;
   update internal.applied_legacy_members set person_id = p_into where person_id = p_from;
   update internal.matched_staff set person_id = p_into where person_id = p_from;
+  update internal.owner_mails set former_owner_id = p_into where former_owner_id = p_from;
+  update public.users set name = (select name from public.users where id = p_from) where id = p_into and name is null;
   delete from public.users where id = p_from;
 end;
 $$;

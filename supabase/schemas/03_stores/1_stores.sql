@@ -21,7 +21,9 @@ create table public.stores (
   -- Once it is set, no address gets the store by itself again, even if its owner's account is deleted.
   first_owned_at timestamptz,
   -- The shop's owner address when ownership was last settled. Null if we never knew it, and empty if it was erased.
-  settled_address text
+  settled_address text,
+  -- As Shopify last gave it.
+  shop_name text
 );
 create index stores_by_owner on public.stores (owner_id);
 create index stores_unowned_by_shop_email on public.stores (internal.address_of(shop_email)) where first_owned_at is null;
@@ -74,6 +76,20 @@ begin
   v_id := internal.find_shop(p_shop_id, p_shop_domains);
   select * into v_store from public.stores where id = v_id for no key update;
   return v_store;
+end;
+$$;
+
+-- A store follows its shop's name, unless it has one of its own. Before we know the shop's, a domain stands in.
+create function internal.follow_shop_name(p_store_id uuid, p_shop_name text) returns void
+language plpgsql strict set search_path = '' as $$
+begin
+  update public.stores as store set shop_name = p_shop_name, name = case
+    when name = shop_name or shop_name is null
+      and exists (select from public.store_domains where store_id = store.id and domain = store.name)
+      and not exists (select from public.store_activity where store_id = store.id and action = 'store.renamed')
+    then p_shop_name else name
+  end
+  where id = p_store_id and shop_name is distinct from p_shop_name;
 end;
 $$;
 

@@ -17,7 +17,9 @@ begin
     select to_jsonb(connection) - 'store_id' || jsonb_build_object('role', mine.role)
     from internal.store_roles(v_caller.person_id) as mine
     join internal.connections as connection using (store_id)
-    where mine.status = 'active' and (p_domains is null or mine.store_id = any (v_wanted))
+    -- An ID token is for one shop, whatever else its person may open.
+    where mine.status = 'active' and mine.store_id = coalesce(v_caller.store_id, mine.store_id)
+      and (p_domains is null or mine.store_id = any (v_wanted))
     order by connection.domain
   )));
 end;
@@ -29,9 +31,7 @@ begin
   return (
     select to_jsonb(connection) || internal.domains_of(p_store.id) || jsonb_build_object(
       'owner_email', internal.email_of(p_store.owner_id),
-      'license', internal.license_of(p_store.owner_id),
       'token_kind', credentials.token_kind,
-      'scopes', credentials.scopes,
       'installed_at', p_store.installed_at,
       'disconnected_at', p_store.disconnected_at
     )
@@ -53,6 +53,9 @@ begin
     v_caller,
     internal.describe_store(v_access.store) || jsonb_build_object(
       'role', v_access.role,
+      'has_published', internal.has_published((v_access.store).id),
+      'actor', jsonb_build_object('kind', v_caller.kind, 'name', v_caller.name, 'person_id', v_caller.person_id),
+      -- For the last release's functions alone.
       'user', jsonb_build_object('id', v_caller.user_id, 'email', v_caller.email)
     ),
     (v_access.store).domain

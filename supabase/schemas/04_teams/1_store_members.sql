@@ -10,11 +10,15 @@ create table public.store_users (
   created_at timestamptz not null default now(),
   updated_at timestamptz not null default now(),
   person_id uuid not null references public.users on delete cascade,
+  -- Of the latest invitation. `invited_by` is the inviter's address at that time.
+  inviter_id uuid references public.users on delete set null,
+  invited_at timestamptz,
   primary key (store_id, person_id),
   constraint owner_is_active check (role <> 'owner' or status = 'active')
 );
 create unique index store_users_one_owner on public.store_users (store_id) where role = 'owner';
 create index store_users_by_person on public.store_users (person_id);
+create index store_users_by_inviter on public.store_users (inviter_id) where inviter_id is not null;
 create index store_users_by_user on public.store_users (user_id);
 
 -- A row that is given only an address goes to the person whom that names. Anyone can invite anyone, so a team learns

@@ -16,11 +16,14 @@ create table public.organization_users (
   created_at timestamptz not null default now(),
   updated_at timestamptz not null default now(),
   person_id uuid not null references public.users on delete cascade,
+  inviter_id uuid references public.users on delete set null,
+  invited_at timestamptz,
   primary key (organization_id, person_id),
   constraint owner_is_active check (role <> 'owner' or status = 'active')
 );
 create unique index organization_users_one_owner on public.organization_users (organization_id) where role = 'owner';
 create index organization_users_by_person on public.organization_users (person_id);
+create index organization_users_by_inviter on public.organization_users (inviter_id) where inviter_id is not null;
 create index organization_users_by_user on public.organization_users (user_id);
 create trigger copy_person before insert or update of person_id, status on public.organization_users
   for each row execute function internal.copy_person();

@@ -7,9 +7,9 @@ union all
 select 'organization', id, name, null, slug, null from public.organizations;
 
 create view internal.team_members with (security_invoker = true) as
-select store_id as team_id, person_id, email, role, status, invited_by, updated_at from public.store_users
+select store_id as team_id, person_id, email, role, status, invited_by, updated_at, inviter_id, invited_at from public.store_users
 union all
-select organization_id, person_id, email, role, status, invited_by, updated_at from public.organization_users;
+select organization_id, person_id, email, role, status, invited_by, updated_at, inviter_id, invited_at from public.organization_users;
 
 create function internal.describe_team(p_team internal.teams) returns jsonb
 language sql stable set search_path = ''
@@ -31,6 +31,17 @@ begin
   return coalesce(
     (select role from internal.store_roles(p_person_id, p_team_id) where status = 'active'),
     internal.organization_role(p_team_id, p_person_id)
+  );
+end;
+$$;
+
+-- A team sees a person's name only while they are on it, since anyone can invite anyone.
+create function internal.name_on_team(p_team_id uuid, p_person_id uuid) returns text
+language plpgsql stable strict set search_path = '' as $$
+begin
+  return (
+    select name from public.users
+    where id = p_person_id and name is not null and internal.standing_role(p_team_id, p_person_id) is not null
   );
 end;
 $$;
@@ -76,7 +87,8 @@ begin
   select * into v_team from internal.teams where kind = 'organization' and slug = p_team ->> 'slug';
   select role, status into v_role, v_status
   from public.organization_users where organization_id = v_team.id and person_id = p_caller.person_id;
-  if v_role is null then
+  -- A credential for one store opens no organization.
+  if v_role is null or p_caller.store_id is not null then
     perform internal.refuse('ORGANIZATION_NOT_FOUND');
   elsif v_status <> 'active' then
     perform internal.refuse('MEMBER_NOT_ACTIVE');
@@ -128,11 +140,14 @@ language plpgsql set search_path = '' as $$
 begin
   execute format(
     $query$
-      insert into public.%1$s_users (%1$s_id, person_id, role, status, invited_by) values ($1, $2, $3, $4, $5)
-      on conflict (%1$s_id, person_id) do update set role = $3, status = $4, invited_by = $5, updated_at = now()
+      insert into public.%1$s_users (%1$s_id, person_id, role, status, invited_by, inviter_id, invited_at)
+      values ($1, $2, $3, $4, $5, $6, $7)
+      on conflict (%1$s_id, person_id) do update
+        set role = $3, status = $4, invited_by = $5, inviter_id = $6, invited_at = $7, updated_at = now()
     $query$,
     p_team.kind
-  ) using p_team.id, p_member.person_id, p_member.role, p_member.status, p_member.invited_by;
+  ) using p_team.id, p_member.person_id, p_member.role, p_member.status, p_member.invited_by, p_member.inviter_id,
+    p_member.invited_at;
 end;
 $$;
 

@@ -13,6 +13,7 @@ create table internal.invitations (
   foreign key (store_id, person_id) references public.store_users on update cascade on delete cascade,
   foreign key (organization_id, person_id) references public.organization_users on update cascade on delete cascade
 );
+create index invitations_by_person on internal.invitations (person_id);
 create index invitations_by_sender on internal.invitations (sender_id);
 alter table internal.invitations enable row level security;
 -- Kept for a while, so that a late visitor is told that the link has expired.
@@ -89,6 +90,7 @@ declare
   v_caller internal.caller := internal.admit(p_caller);
   v_access internal.team_access;
   v_team internal.teams;
+  v_sender public.users;
   v_person_id uuid;
   v_member internal.team_members;
   v_invitation internal.invitations;
@@ -118,7 +120,8 @@ begin
     perform internal.refuse('MAX_INVITATIONS_REACHED');
   end if;
 
-  v_member := row(v_team.id, v_person_id, null, p_role, 'pending', v_caller.email, null);
+  select * into v_sender from public.users where id = v_caller.person_id;
+  v_member := row(v_team.id, v_person_id, null, p_role, 'pending', v_sender.email, null, v_sender.id, now());
   perform internal.put_member(v_team, v_member);
   perform internal.trim_removed_members(v_team, c_max_members);
   insert into internal.invitations (token_hash, store_id, organization_id, person_id, sender_id)
@@ -134,57 +137,9 @@ begin
   return internal.answer(v_caller, jsonb_build_object(
     'invitation', internal.describe_invitation(v_invitation, p_role),
     'team', internal.describe_team(v_team),
-    'invited_by', v_caller.email,
-    'may_mail', (internal.count_use('mail:' || v_caller.user_id, '1 day')).requests <= c_mails_per_day
-  ), v_team.domain);
-exception when sqlstate 'PT400' then
-  return internal.refusal(v_caller, sqlerrm);
-end;
-$$;
-
--- Shows an invitation to the person whom it is for, and accepts it if they say so.
-create function public.open_invitation(p_caller jsonb, p_token_hash text, p_accept boolean) returns jsonb
-language plpgsql security definer set search_path = '' as $$
-declare
-  v_caller internal.caller := internal.admit(p_caller);
-  v_invitation internal.invitations;
-  v_team internal.teams;
-  v_member internal.team_members;
-begin
-  perform internal.lock_team(coalesce(store_id, organization_id)) from internal.invitations where token_hash = p_token_hash;
-  -- Read again behind the lock: a revocation, or the same link in another tab, may have come first.
-  select * into v_invitation from internal.invitations where token_hash = p_token_hash;
-  if not found then
-    perform internal.refuse('INVITATION_NOT_FOUND');
-  elsif v_invitation.person_id <> v_caller.person_id then
-    perform internal.refuse('INVITATION_FOR_ANOTHER_EMAIL');
-  end if;
-
-  select * into v_team from internal.teams where id = coalesce(v_invitation.store_id, v_invitation.organization_id);
-  v_member := internal.find_member(v_team.id, v_caller.person_id);
-  if v_member.status = 'active' then
-    perform internal.refuse('USER_ALREADY_MEMBER', '{"message": "You are a member already, under an earlier address."}');
-  end if;
-  case internal.invitation_status(v_invitation, v_member.role)
-    when 'expired' then perform internal.refuse('INVITATION_EXPIRED');
-    when 'void' then perform internal.refuse(
-      'INVITATION_EXPIRED', '{"message": "Whoever invited you can no longer give this role. Ask for a new invitation."}'
-    );
-    else null;
-  end case;
-
-  if p_accept then
-    v_member.status := 'active';
-    perform internal.put_member(v_team, v_member);
-    perform internal.log_team_change(
-      v_team, 'member.joined', v_caller.kind, v_caller.name, jsonb_build_object('email', v_member.email, 'role', v_member.role)
-    );
-  end if;
-  return internal.answer(v_caller, jsonb_build_object(
-    'team', internal.describe_team(v_team),
-    'role', v_member.role,
-    'invited_by', internal.email_of(v_invitation.sender_id),
-    'expires_at', v_invitation.expires_at
+    'invited_by', v_sender.email,
+    'invited_by_name', v_sender.name,
+    'may_mail', (internal.count_use('mail:' || coalesce(v_sender.auth_user_id, v_sender.id), '1 day')).requests <= c_mails_per_day
   ), v_team.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);

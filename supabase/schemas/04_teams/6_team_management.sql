@@ -14,7 +14,7 @@ begin
   with own as not materialized (select * from internal.team_members where team_id = p_team.id and status <> 'removed')
   select * from own
   union all
-  select team_id, person_id, email, least(role, 'admin'), status, invited_by, updated_at
+  select team_id, person_id, email, least(role, 'admin'), status, invited_by, updated_at, inviter_id, invited_at
   from internal.team_members as inherited
   where team_id = p_team.organization_id and status = 'active'
     and not exists (select from own where own.person_id = inherited.person_id);
@@ -42,6 +42,10 @@ begin
     'members', array(
       select jsonb_build_object(
         'email', member.email,
+        'name', internal.name_on_team(v_team.id, member.person_id),
+        'invited_by', member.invited_by,
+        'invited_by_name', internal.name_on_team(v_team.id, member.inviter_id),
+        'invited_at', member.invited_at,
         'role', member.role,
         'status', member.status,
         'direct', member.team_id = v_team.id,
@@ -164,7 +168,7 @@ begin
   else
     update public.organization_users set role = 'admin', updated_at = now()
     where organization_id = p_team.id and role = 'owner';
-    v_heir := row(p_team.id, p_heir_id, null, 'owner', 'active', v_heir.invited_by, null);
+    v_heir := row(p_team.id, p_heir_id, null, 'owner', 'active', v_heir.invited_by, null, v_heir.inviter_id, v_heir.invited_at);
     perform internal.put_member(p_team, v_heir);
   end if;
 end;

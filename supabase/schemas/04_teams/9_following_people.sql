@@ -57,5 +57,7 @@ begin
 
   update public.store_users set person_id = p_into where person_id = p_from;
   update public.organization_users set person_id = p_into where person_id = p_from;
+  update public.store_users set inviter_id = p_into where inviter_id = p_from;
+  update public.organization_users set inviter_id = p_into where inviter_id = p_from;
 end;
 $$;

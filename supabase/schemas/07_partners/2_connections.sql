@@ -78,7 +78,8 @@ $$;
 
 -- With no `p_token_hash`, the partner gets no access: the connection rests on its own token.
 create function internal.activate_partner(
-  p_connection internal.partner_connections, p_partner internal.partners, p_token_hash text, p_merchant text
+  p_connection internal.partner_connections, p_partner internal.partners, p_token_hash text,
+  p_actor_kind public.actor_kind, p_actor text
 ) returns void
 language plpgsql set search_path = '' as $$
 declare
@@ -89,7 +90,7 @@ begin
     request_expires_at = null, nonce_hash = null, nonce_expires_at = null, abandoned_event = null, abandoned_at = null
   where id = p_connection.id;
   perform internal.log_activity(
-    p_connection.store_id, 'partner.connected', 'user', p_merchant,
+    p_connection.store_id, 'partner.connected', p_actor_kind, p_actor,
     jsonb_build_object('partner_id', p_partner.slug, 'name', p_partner.name, 'permission', v_permission)
   );
 end;

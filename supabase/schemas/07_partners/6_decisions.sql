@@ -105,7 +105,7 @@ $$;
 
 -- Our token is used only if the request did not bring the partner's own.
 create function internal.approve_partner(
-  p_pair internal.partner_pair, p_merchant text, p_token_hash text, p_token jsonb
+  p_pair internal.partner_pair, p_caller internal.caller, p_token_hash text, p_token jsonb
 ) returns void
 language plpgsql set search_path = '' as $$
 declare
@@ -115,9 +115,9 @@ begin
   perform internal.drop_deliveries(array[(p_pair.connection).id]);
   v_delivery_id := internal.queue_delivery((p_pair.connection).id, 'approved');
   if exists (select from internal.partner_secrets where connection_id = (p_pair.connection).id) then
-    perform internal.activate_partner(p_pair.connection, p_pair.partner, null, p_merchant);
+    perform internal.activate_partner(p_pair.connection, p_pair.partner, null, p_caller.kind, p_caller.name);
   else
-    perform internal.activate_partner(p_pair.connection, p_pair.partner, p_token_hash, p_merchant);
+    perform internal.activate_partner(p_pair.connection, p_pair.partner, p_token_hash, p_caller.kind, p_caller.name);
     perform internal.set_partner_secret(p_token, p_delivery_id => v_delivery_id);
   end if;
 end;
@@ -149,7 +149,7 @@ begin
       when 'active' then 'ALREADY_CONNECTED' when 'expired' then 'PARTNER_REQUEST_EXPIRED' else 'PARTNER_REQUEST_NOT_FOUND'
     end);
   elsif p_decision = 'approve' then
-    perform internal.approve_partner(v_pair, v_caller.name, p_token_hash, p_token);
+    perform internal.approve_partner(v_pair, v_caller, p_token_hash, p_token);
   else
     perform internal.end_partner_connections(array[v_connection.id], 'rejected', v_caller.kind, v_caller.name);
   end if;

@@ -152,6 +152,7 @@ begin
 
   if found and v_refused then
     perform internal.log_activity(p_store_id, 'store.needs_reconnect', 'shopify');
+    perform internal.tell_owner(p_store_id, 'needs_reconnect');
   end if;
   return internal.credentials_of(p_store_id);
 end;
@@ -160,7 +161,7 @@ $$;
 -- Keeps what Shopify said about the shop when its token was last tried.
 create function public.record_validation(
   p_store_id uuid, p_asked_at timestamptz, p_shop_id text, p_scopes text[], p_shop_email text default null,
-  p_shop_domain text default null, p_primary_domain text default null
+  p_shop_domain text default null, p_primary_domain text default null, p_shop_name text default null
 ) returns void
 language plpgsql security definer set search_path = '' as $$
 begin
@@ -174,6 +175,7 @@ begin
     ))
   where id = p_store_id and (shopify_shop_id is null or shop_email is distinct from p_shop_email);
   perform internal.prove_domains(p_store_id, array[p_shop_domain], p_primary_domain, p_asked_at);
+  perform internal.follow_shop_name(p_store_id, p_shop_name);
 
   update public.store_shopify_credentials set
     last_validated_at = now(),
@@ -203,6 +205,12 @@ select
   credentials.store_id is not null as connected,
   coalesce(credentials.needs_reconnect, false) as needs_reconnect,
   credentials.last_validated_at,
-  coalesce(credentials.is_held, false) as held
+  coalesce(credentials.is_held, false) as held,
+  credentials.scopes,
+  internal.license_of(store.owner_id) as license,
+  (select slug from public.organizations where id = store.organization_id) as organization,
+  (
+    select count(*) from internal.partner_connections where store_id = store.id and request_expires_at > now()
+  ) as partner_requests
 from public.stores as store
 left join public.store_shopify_credentials as credentials on credentials.store_id = store.id;

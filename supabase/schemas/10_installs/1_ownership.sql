@@ -34,7 +34,7 @@ end;
 $$;
 
 -- Holds a new grant that might otherwise serve the seller's team.
-create function internal.judge_grant(p_store_id uuid) returns void
+create function internal.judge_grant(p_store_id uuid, p_was_held boolean) returns void
 language plpgsql set search_path = '' as $$
 declare
   v_store public.stores;
@@ -45,6 +45,7 @@ begin
   else
     update public.store_shopify_credentials set is_held = true where store_id = p_store_id;
     perform internal.log_activity(p_store_id, 'store.held', 'system');
+    perform internal.tell_owner(p_store_id, 'held') where not p_was_held;
   end if;
 end;
 $$;
@@ -86,7 +87,7 @@ begin
 end;
 $$;
 
--- Gives the store to a caller who has shown that they control the shop. Returns what its former owner is to be told.
+-- Gives the store to a caller who has shown that they control the shop.
 create function internal.take_store(p_store_id uuid, p_caller internal.caller, p_proof text, p_keep_team boolean)
 returns jsonb
 language plpgsql set search_path = '' as $$
@@ -111,6 +112,8 @@ begin
       jsonb_strip_nulls(jsonb_build_object('proof', p_proof, 'from', v_former_owner, 'keep_team', p_keep_team))
     );
     perform internal.set_owner(p_store_id, p_caller.person_id);
+    perform internal.tell_owner(p_store_id, case when p_keep_team then 'taken_with_team' else 'taken_without_team' end, v_store.owner_id)
+    where v_store.owner_id is not null;
   elsif internal.is_held(p_store_id) then
     perform internal.log_activity(p_store_id, 'store.confirmed', p_caller.kind, p_caller.name);
   end if;
@@ -120,8 +123,7 @@ begin
   perform internal.settle_ownership(p_store_id, case p_proof when 'account_owner' then p_caller.email end);
 
   return (
-    select jsonb_build_object('domain', domain, 'shopify_domain', shopify_domain, 'former_owner', v_former_owner)
-    from public.stores where id = p_store_id
+    select jsonb_build_object('domain', domain, 'shopify_domain', shopify_domain) from public.stores where id = p_store_id
   );
 end;
 $$;

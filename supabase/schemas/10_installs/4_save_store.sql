@@ -23,7 +23,10 @@ create type internal.store_input as (
   actor text,
   -- The owner as finalize names them.
   named_email text,
-  primary_domain text
+  primary_domain text,
+  -- In place of `owner_user_id`, for someone who may have no account.
+  owner_person_id uuid,
+  shop_name text
 );
 
 create type internal.grant_input as (
@@ -183,10 +186,12 @@ declare
   v_grant internal.grant_input := jsonb_populate_record(null::internal.grant_input, p_grant);
   v_is_new boolean := v_store.id is null;
   v_claimant uuid := case
+    when v_input.owner_person_id is not null then v_input.owner_person_id
     when v_input.owner_user_id is null then internal.legacy_person(v_store.id, v_input.owner_email)
     else (select id from public.users where auth_user_id = v_input.owner_user_id)
   end;
   v_is_their_store boolean := coalesce(v_store.owner_id = v_claimant, v_store.first_owned_at is null);
+  v_was_held boolean := internal.is_held(v_store.id);
   v_grant_outcome text;
   v_has_claim boolean;
 begin
@@ -204,6 +209,7 @@ begin
     perform internal.create_store(v_input);
   end if;
   perform internal.save_domains(v_input, v_grant.issued_at, v_is_new);
+  perform internal.follow_shop_name(v_input.id, v_input.shop_name);
   select * into v_store from public.stores where id = v_input.id;
 
   if p_grant is not null then
@@ -219,7 +225,7 @@ begin
   if v_input.source = 'custom_app' or internal.person_at(v_input.named_email) = v_store.owner_id then
     perform internal.settle_ownership(v_store.id);
   elsif v_grant_outcome = 'saved' then
-    perform internal.judge_grant(v_store.id);
+    perform internal.judge_grant(v_store.id, v_was_held);
   end if;
 
   v_has_claim := v_input.claim_hash is not null and (v_store.owner_id is null or internal.is_held(v_store.id));

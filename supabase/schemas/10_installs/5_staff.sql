@@ -7,6 +7,7 @@ create table internal.shopify_staff (
   email text check (email = lower(email)),
   account_owner boolean not null,
   expires_at timestamptz not null,
+  name text,
   primary key (shopify_domain, staff_id)
 );
 alter table internal.shopify_staff enable row level security;
@@ -118,7 +119,7 @@ begin
     v_staff.expires_at := p_asked_at + make_interval(secs => p_seconds);
     insert into internal.shopify_staff select v_staff.*
     on conflict (shopify_domain, staff_id) do update
-      set email = excluded.email, account_owner = excluded.account_owner, expires_at = excluded.expires_at;
+      set email = excluded.email, account_owner = excluded.account_owner, expires_at = excluded.expires_at, name = excluded.name;
     if v_staff.account_owner then
       update internal.shopify_staff set account_owner = false
       where shopify_domain = v_staff.shopify_domain and staff_id <> v_staff.staff_id and account_owner;

@@ -37,11 +37,13 @@ create function public.get_session(p_caller jsonb) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
+  v_staff internal.shopify_staff := internal.known_staff(p_caller);
 begin
+  -- Someone with an account chooses their own name.
+  update public.users set name = v_staff.name
+  where id = v_caller.person_id and (name is null or auth_user_id is null) and v_staff.name <> coalesce(name, '');
   return internal.answer(
-    v_caller,
-    internal.describe_session(v_caller)
-      || jsonb_build_object('is_account_owner', (internal.known_staff(p_caller)).account_owner)
+    v_caller, internal.describe_session(v_caller) || jsonb_build_object('is_account_owner', v_staff.account_owner)
   );
 end;
 $$;

@@ -19,7 +19,9 @@ create table internal.entry_versions (
   created_at timestamptz not null default clock_timestamp(),
   -- Set on all of an entry's versions while it is deleted.
   expires_at timestamptz,
-  bytes integer not null generated always as (octet_length(metaobject)) stored
+  bytes integer not null generated always as (octet_length(metaobject)) stored,
+  -- The person, for their name. No foreign key, so that a change is recorded even if they have just been deleted.
+  actor_id uuid
 );
 create index entry_versions_by_store on internal.entry_versions (store_id, id) include (bytes);
 create index entry_versions_by_entry on internal.entry_versions (store_id, entry_key, id);
@@ -79,10 +81,11 @@ declare
   v internal.entry_versions := jsonb_populate_record(null::internal.entry_versions, p_version);
 begin
   insert into internal.entry_versions (
-    store_id, entry_key, type, handle, display_name, action, actor_kind, actor, status, revision, metaobject, request
+    store_id, entry_key, type, handle, display_name, action, actor_kind, actor, status, revision, metaobject, request,
+    actor_id
   ) values (
     v.store_id, v.entry_key, v.type, v.handle, v.display_name, v.action, v.actor_kind, v.actor, v.status, v.revision,
-    v.metaobject, v.request
+    v.metaobject, v.request, v.actor_id
   ) returning bytes into v.bytes;
   perform internal.bound_history(v);
 end;
@@ -104,7 +107,15 @@ create function internal.describe_version(v internal.entry_versions) returns jso
 language sql stable set search_path = ''
 return jsonb_build_object(
   'id', v.id, 'handle', jsonb_build_object('type', v.type, 'handle', v.handle), 'displayName', v.display_name,
-  'status', v.status, 'action', v.action, 'actor_kind', v.actor_kind, 'actor', v.actor, 'created_at', v.created_at
+  'status', v.status, 'action', v.action, 'actor_kind', v.actor_kind, 'actor', v.actor, 'created_at', v.created_at,
+  'actor_name', internal.name_on_team(v.store_id, v.actor_id)
+);
+
+-- An entry with no status is always live.
+create function internal.has_published(p_store_id uuid) returns boolean
+language sql stable set search_path = ''
+return exists (
+  select from internal.entry_versions where store_id = p_store_id and action <> 'deleted' and status is distinct from 'DRAFT'
 );
 
 -- `open_store` has let the caller in, here and below.

@@ -31,7 +31,7 @@ begin
     'shopify_domain', (v_access.store).shopify_domain,
     'role', v_access.role,
     'license', v_license,
-    'actor', jsonb_build_object('kind', v_caller.kind, 'name', v_caller.name, 'key', v_caller.rate_key),
+    'actor', jsonb_build_object('kind', v_caller.kind, 'name', v_caller.name, 'key', v_caller.rate_key, 'id', v_caller.person_id),
     -- For the last release's functions alone, which then send the saved entry to `record_metaobject_save`.
     'syncs', true,
     'entry', case when p_entry is not null and v_credentials is not null then
@@ -69,7 +69,7 @@ begin
   -- Only now, since a type that the token cannot reach looks like a deletion until a write succeeds.
   if p_found_deleted then
     perform internal.add_version(
-      to_jsonb(latest) - '{actor,status,revision,request}'::text[] || '{"action": "deleted", "actor_kind": "shopify"}'
+      to_jsonb(latest) - '{actor,actor_id,status,revision,request}'::text[] || '{"action": "deleted", "actor_kind": "shopify"}'
     )
     from (
       select * from internal.entry_versions where store_id = v_store_id and entry_key = p_lease ->> 'entry_key'
@@ -77,7 +77,9 @@ begin
     ) as latest;
   end if;
   if not p_is_unchanged then
-    perform internal.add_version(p_version || p_lease || jsonb_build_object('actor_kind', v_actor_kind, 'actor', p_actor -> 'name'));
+    perform internal.add_version(
+      p_version || p_lease || jsonb_build_object('actor_kind', v_actor_kind, 'actor', p_actor -> 'name', 'actor_id', p_actor -> 'id')
+    );
   end if;
   perform public.release_entry(p_lease, false, p_after_seconds);
   update internal.entry_leases set interrupted_request = null

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { defineApi } from "./define.ts";
+import { defineApi, MEMBER } from "./define.ts";
 import { domain, line, timestamp } from "./fields.ts";
 
 const access = z.enum(["read_only", "read_write"]);
@@ -21,7 +21,7 @@ export type KeyAccess = z.infer<typeof access>;
 export const apiKeyList = defineApi({
   name: "store_api_key_list",
   summary: "Lists a store's API keys, newest first. For its owner.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain }),
   answer: z.object({ keys: z.array(storeKey) }),
 });
@@ -29,7 +29,7 @@ export const apiKeyList = defineApi({
 export const apiKeyCreate = defineApi({
   name: "store_api_key_create",
   summary: "Creates an API key for a store. For its owner.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain, name, access }),
   answer: z.object({ key: storeKey, api_key: z.string().describe("The key itself, which is never given again.") }),
 });
@@ -37,7 +37,7 @@ export const apiKeyCreate = defineApi({
 export const apiKeyRename = defineApi({
   name: "store_api_key_rename",
   summary: "Changes an API key's name. For the store's owner.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain, id, name }),
   answer: z.object({ key: storeKey }),
 });
@@ -45,7 +45,7 @@ export const apiKeyRename = defineApi({
 export const apiKeyRevoke = defineApi({
   name: "store_api_key_revoke",
   summary: "Ends an API key at once. For the store's owner.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain, id }),
   answer: z.object({}),
 });

@@ -1,4 +1,5 @@
 // Every function's definition, for the OpenAPI document and the client. A function imports its own subject alone.
+export { accountDelete, accountGet, accountRename } from "./accounts.ts";
 export { apiKeyCreate, apiKeyList, apiKeyRename, apiKeyRevoke } from "./api-keys.ts";
 export {
   definitionList,
@@ -28,6 +29,7 @@ export {
 export {
   invitationAccept,
   invitationGet,
+  invitationList,
   inviteOrganizationUser,
   inviteStoreUser,
   removeOrganizationUser,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { defineApi } from "./define.ts";
+import { defineApi, MEMBER } from "./define.ts";
 import { domain, line, timestamp } from "./fields.ts";
 import { storeActivityList } from "./stores.ts";
 
@@ -19,7 +19,7 @@ const ledgerEntry = z.object({
 export const creditsGet = defineApi({
   name: "store_credits_get",
   summary: "Gives a store's balance of credits, and its ledger, newest first. For members and store keys.",
-  credentials: ["user", "apiKey"],
+  credentials: [...MEMBER, "apiKey"],
   body: storeActivityList.body,
   answer: z.object({ balance: z.int(), ledger: z.array(ledgerEntry), next_before: z.int().nullable() }),
 });

@@ -4,6 +4,8 @@ import type { z } from "zod";
 export type Credential =
   "user" | "serviceKey" | "idToken" | "apiKey" | "finalizeSecret" | "maintenanceSecret" | "webhookHmac";
 
+/** A member in the portal, or in the admin of the shop that the call is about. */
+export const MEMBER: readonly Credential[] = ["user", "idToken"];
 export const EDITOR: readonly Credential[] = ["user", "serviceKey", "idToken", "apiKey"];
 
 /** One function's line in the API reference. Its handler, the OpenAPI document and the client all read this. */

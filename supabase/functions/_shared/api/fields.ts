@@ -29,6 +29,17 @@ export function line(maxLength: number): z.ZodString {
     .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), "must be one line, with no control characters");
 }
 
+const MAX_NAME_LENGTH = 120;
+
+/** Of a store, an organization or a person. */
+export const givenName = line(MAX_NAME_LENGTH);
+
+/** A name from elsewhere, made to fit. Undefined if nothing is left of it. */
+export function asName(text: string | null | undefined): string | undefined {
+  const oneLine = (text ?? "").replace(/[\s\p{Cc}\p{Cs}]+/gu, " ").trim();
+  return [...oneLine].slice(0, MAX_NAME_LENGTH).join("").trim() || undefined;
+}
+
 /** A token, which may have been pasted with space around it. */
 export const token = z
   .string()
@@ -54,6 +65,8 @@ export const newestFirst = {
 /** Whom Shopify granted an online token to. */
 export const associatedUser = z.object({
   id: z.union([z.int().positive(), z.string().regex(/^\d{1,20}$/)]),
+  first_name: z.string().nullish(),
+  last_name: z.string().nullish(),
   email: z.string().nullish(),
   email_verified: z.boolean().nullish(),
   account_owner: z.boolean().nullish(),

@@ -1,6 +1,5 @@
 import { z } from "zod";
 import { defineApi } from "./define.ts";
-import { noFields } from "./fields.ts";
 
 const credentialsOutcome = z.enum([
   "imported",
@@ -37,7 +36,7 @@ export const syncFromLegacy = defineApi({
   name: "sync_owner_stores_from_legacy",
   summary: "Imports the caller's legacy shops, and links unowned stores whose Shopify email is the caller's.",
   credentials: ["user"],
-  body: noFields,
+  body: z.object({ link_only: z.boolean().nullish().describe("True links stores, and imports nothing.") }),
   answer: z.object({
     synced: z.int(),
     credentials_synced: z.int(),

@@ -14,6 +14,7 @@ export const maintenance = defineApi({
     needs_reconnect: z.int().describe("Stores whose token Shopify refused."),
     reencrypted: z.int(),
     delivered: z.int().describe("Approvals, disconnects and changes that reached a partner."),
+    mailed: z.int().describe("Owners who were told that a store needs reconnecting, is held or was taken over."),
     requests_expired: z.int().describe("Partners' requests that went unanswered for 30 days."),
     pruned: z.int(),
     failed: z.int().describe("Items that a later run tries again."),

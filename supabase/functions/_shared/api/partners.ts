@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { defineApi } from "./define.ts";
+import { defineApi, MEMBER } from "./define.ts";
 import { domain, timestamp } from "./fields.ts";
 
 export const partnerId = z
@@ -44,7 +44,7 @@ const storePartner = z.object({
 export const storePartnerList = defineApi({
   name: "store_partner_list",
   summary: "Lists the partners, and how each stands with a store. For owners and admins.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain }),
   answer: z.object({ partners: z.array(storePartner) }),
 });
@@ -52,7 +52,7 @@ export const storePartnerList = defineApi({
 export const storePartnerDecide = defineApi({
   name: "store_partner_decide",
   summary: "Connects or disconnects a partner, or answers its request. For owners and admins.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain, partner_id: partnerId, decision: z.enum(["connect", "approve", "reject", "disconnect"]) }),
   answer: z.object({ status: partnerStatus, connecting }),
 });

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { defineApi } from "./define.ts";
+import { defineApi, MEMBER } from "./define.ts";
 import { isShopDomain } from "./domain-name.ts";
-import { actorKind, domain, license, line, newestFirst, role, timestamp, tokenKind } from "./fields.ts";
+import { actorKind, domain, givenName, license, newestFirst, role, timestamp, tokenKind } from "./fields.ts";
 
 const MAX_DOMAINS = 2000;
 
@@ -16,7 +16,13 @@ export const connection = z.object({
     .boolean()
     .describe("Whether the shop may have changed hands. Nobody can use the store until that is settled."),
   last_validated_at: timestamp.nullable(),
+  license: license.nullable().describe("Its owner's. Null if it has no owner."),
+  scopes: z.array(z.string()).nullable().describe("Null if the store is disconnected, or they are not known yet."),
+  organization: z.string().nullable().describe("The slug of the one that it is in."),
+  partner_requests: z.int().describe("How many partners are waiting for an answer."),
 });
+
+export const missingScopesField = { missing_scopes: z.array(z.string()).describe("Required, and not granted.") };
 
 const domains = z.object({
   domains: z.array(z.string()),
@@ -26,9 +32,7 @@ const domains = z.object({
 export const storeDetails = connection.extend({
   ...domains.shape,
   owner_email: z.string().nullable(),
-  license: license.nullable(),
   token_kind: tokenKind.nullable(),
-  scopes: z.array(z.string()).nullable().describe("Null if the store is disconnected, or they are not known yet."),
   installed_at: timestamp.nullable(),
   disconnected_at: timestamp.nullable(),
 });
@@ -45,31 +49,36 @@ const activity = z.object({
 export const connectionsGet = defineApi({
   name: "owner_store_connections_get",
   summary: "Lists all the caller's stores, or those with the given domains, with their connection state.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domains: z.array(domain).max(MAX_DOMAINS).nullish() }),
-  answer: z.object({ connections: z.array(connection) }),
+  answer: z.object({ connections: z.array(connection.extend(missingScopesField)) }),
 });
 
 export const storeGet = defineApi({
   name: "store_get",
   summary: "Describes one of the caller's stores.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain }),
-  answer: z.object({ store: storeDetails.extend({ missing_scopes: z.array(z.string()) }) }),
+  answer: z.object({
+    store: storeDetails.extend({
+      ...missingScopesField,
+      has_published: z.boolean().describe("Whether its history holds a version that shoppers could see."),
+    }),
+  }),
 });
 
 export const storeRename = defineApi({
   name: "store_rename",
-  summary: "Changes the name that the portal shows for a store. For its owner.",
-  credentials: ["user"],
-  body: z.object({ domain, name: line(120) }),
+  summary: "Gives a store a name in place of its shop's. For its owner.",
+  credentials: MEMBER,
+  body: z.object({ domain, name: givenName }),
   answer: z.object({ domain: z.string(), name: z.string() }),
 });
 
 export const storeDisconnect = defineApi({
   name: "store_disconnect",
   summary: "Deletes a store's Shopify token, and keeps the store and its team. For its owner.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain }),
   answer: z.object({ domain: z.string() }),
 });
@@ -77,7 +86,7 @@ export const storeDisconnect = defineApi({
 export const storeDomainAdd = defineApi({
   name: "store_domain_add",
   summary: "Lets the store's own callers name it by another domain, or by localhost. For owners and admins.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({
     domain,
     alias: domain.refine((name) => !isShopDomain(name), "must be a full domain, and no myshopify name"),
@@ -88,7 +97,7 @@ export const storeDomainAdd = defineApi({
 export const storeDomainRemove = defineApi({
   name: "store_domain_remove",
   summary: "Removes an added domain. For owners and admins.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain, alias: domain }),
   answer: domains,
 });
@@ -96,7 +105,7 @@ export const storeDomainRemove = defineApi({
 export const storeActivityList = defineApi({
   name: "store_activity_list",
   summary: "Lists a store's activity, newest first.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain, ...newestFirst }),
   answer: z.object({ activity: z.array(activity), next_before: z.int().nullable() }),
 });

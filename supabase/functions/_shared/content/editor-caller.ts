@@ -1,7 +1,6 @@
-import { userCaller } from "../accounts/user-caller.ts";
 import { ApiError } from "../api/api-error.ts";
 import { storeKeyIdentity } from "../api-keys/key-caller.ts";
-import { bearsIdToken, staffCaller } from "../installs/staff/staff-caller.ts";
+import { memberCaller } from "../installs/staff/member-endpoint.ts";
 import { secretsMatch, sha256Hex } from "../platform/crypto/digest.ts";
 import type { Caller, Identity } from "../platform/http/caller.ts";
 import type { Incoming } from "../platform/http/endpoint.ts";
@@ -16,7 +15,7 @@ export async function editorCaller(incoming: Incoming): Promise<Caller> {
   if (apiKey) return { identity: keyIdentity(apiKey), trace };
 
   const serviceKey = headers.get("x-kustomizer-service-key");
-  if (!serviceKey) return await (bearsIdToken(headers) ? staffCaller(incoming) : userCaller(incoming));
+  if (!serviceKey) return await memberCaller(incoming);
   if (secretsMatch(serviceKey, settings.serviceKey)) return { identity: { kind: "service" }, trace };
   throw new ApiError("AUTHENTICATION_REQUIRED", { message: "x-kustomizer-service-key is not the service key." });
 }

@@ -1,8 +1,9 @@
 import { z } from "zod";
-import { ApiError, hasReason, invalidFields } from "../api/api-error.ts";
+import { hasReason, invalidFields } from "../api/api-error.ts";
 import { license, role } from "../api/fields.ts";
 import { optionalCredentials } from "../credentials/credentials.ts";
 import { asKnownStaff } from "../installs/staff/identify-staff.ts";
+import { explainToStaff } from "../installs/staff/staff-caller.ts";
 import { rpcAs } from "../platform/database/rpc.ts";
 import { type Caller, isStaff, type StaffCaller } from "../platform/http/caller.ts";
 import { spellingsOf } from "../stores/spellings.ts";
@@ -27,7 +28,7 @@ const openedStore = z.object({
   shopify_domain: z.string(),
   role,
   license,
-  actor: z.object({ kind: z.string(), name: z.string().nullable(), key: z.string() }),
+  actor: z.object({ kind: z.string(), name: z.string().nullable(), key: z.string(), id: z.string().nullable() }),
   credentials: optionalCredentials,
   /** Null unless the lease that was asked for is granted. */
   entry: entryPast.nullable(),
@@ -79,13 +80,6 @@ async function openAsStaff(
   const { provisionStore } = await import("../installs/embedded/provision-store.ts");
   await provisionStore(caller, { p_for_editor: true });
   return await asKnownStaff(caller, openAs);
-}
-
-function explainToStaff(error: unknown): never {
-  if (!hasReason(error, "STORE_NOT_FOUND")) throw error;
-  const message =
-    "Your Shopify account has no role on this store. Ask its owner for an invitation to your verified Shopify email.";
-  throw new ApiError("STORE_NOT_FOUND", { message });
 }
 
 function actingFor({ trace }: Caller, email: string | null | undefined): Caller {

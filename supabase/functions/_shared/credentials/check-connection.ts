@@ -14,6 +14,7 @@ export async function checkConnection(credentials: Credentials): Promise<ShopIde
       p_asked_at,
       p_shop_id: shop.id,
       p_scopes: shop.scopes,
+      p_shop_name: shop.name,
       p_shop_email: shop.email,
       p_shop_domain: shop.shopDomain,
       p_primary_domain: shop.primaryDomain,

@@ -9,7 +9,7 @@ export async function pasteToken(
   caller: Caller,
   { domain, shopify_domain, access_token }: { domain: string; shopify_domain: string; access_token: string },
 ): Promise<SavedStore> {
-  const { store_id, user } = await getStore(caller, domain, "owner");
+  const { store_id, actor } = await getStore(caller, domain, "owner");
   const checked = requireVerified(await verifyGrant(shopify_domain, { access_token }));
   requireScopes(checked.shop.scopes);
   return await saveStore({
@@ -17,7 +17,7 @@ export async function pasteToken(
     source: "custom_app",
     shopDomain: shopify_domain,
     checked,
-    actor: { kind: "user", name: user.email },
-    owner: { email: user.email, userId: user.id, required: true },
+    actor,
+    owner: { personId: actor.person_id, required: true },
   });
 }

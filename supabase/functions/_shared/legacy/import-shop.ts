@@ -4,7 +4,6 @@ import type { SkippedStore, SyncedStore } from "../api/legacy.ts";
 import { checkConnection } from "../credentials/check-connection.ts";
 import { logFailure } from "../platform/runtime/log.ts";
 import { SettingError } from "../platform/settings/reader.ts";
-import type { SignedInUser } from "../stores/get-store.ts";
 import { saveStore } from "../stores/save-store.ts";
 import { type LegacyRows, readLegacyShop } from "./legacy-shop.ts";
 import { findLiveToken } from "./legacy-token.ts";
@@ -15,7 +14,10 @@ const GRANT_OUTCOMES = { saved: "imported", kept: "kept", outdated: "outdated" }
  * Imports one legacy shop with its aliases, team and token: for `user`, who must be its owner, or else for an operator.
  * It throws only for a wrong setting, which would fail every other shop too.
  */
-export async function importShop(rows: LegacyRows, user?: SignedInUser): Promise<SyncedStore | SkippedStore> {
+export async function importShop(
+  rows: LegacyRows,
+  user?: { id: string; email: string },
+): Promise<SyncedStore | SkippedStore> {
   const legacy = readLegacyShop(rows);
   const shopDomain = rows.shopify_domain;
   if (!shopDomain) return skip(rows, "NO_SHOPIFY_DOMAIN");

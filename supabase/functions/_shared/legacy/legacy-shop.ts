@@ -1,10 +1,9 @@
 import { z } from "zod";
 import { normalizeDomain } from "../api/domain-name.ts";
 import { normalizeEmail } from "../api/email-address.ts";
-import { memberStatus, role } from "../api/fields.ts";
+import { asName, memberStatus, role } from "../api/fields.ts";
 import type { Inheritance, Member } from "../stores/save-store.ts";
 
-const MAX_NAME_LENGTH = 120;
 const STATUSES_BY_ACCESS = ["removed", "pending", "active"];
 const ROLES_BY_ACCESS = ["reader", "admin", "owner"];
 
@@ -38,9 +37,8 @@ export function readLegacyShop({ shops, users }: LegacyRows): LegacyShop {
   const unlisted = [...new Set(owners)]
     .filter((email) => !members.some((member) => member.email === email))
     .map((email): Member => ({ email, role: "owner", status: "active", invited_by: undefined }));
-  const name = shops.map((shop) => shop.name?.replace(/[\s\p{Cc}]+/gu, " ").trim()).find(Boolean);
   return {
-    name: name && [...name].slice(0, MAX_NAME_LENGTH).join(""),
+    name: shops.map((shop) => asName(shop.name)).find(Boolean),
     domains: shops.flatMap((shop) => shop.allowed_domains).flatMap((text) => normalizeDomain(text) ?? []),
     owner: named
       ? { email: named, source: "shops" }

@@ -3,7 +3,6 @@ import { z } from "zod";
 import type { SyncedStore, syncFromLegacy } from "../api/legacy.ts";
 import { rpcAs } from "../platform/database/rpc.ts";
 import type { Caller } from "../platform/http/caller.ts";
-import { signedInUser } from "../stores/get-store.ts";
 import { importShop, skip } from "./import-shop.ts";
 import { type LegacyRows, legacyRows } from "./legacy-shop.ts";
 
@@ -12,19 +11,19 @@ const CONCURRENCY = 16;
 const TIME_BUDGET_MS = 60_000;
 
 const syncStart = z.object({
-  user: signedInUser,
+  user: z.object({ id: z.string(), email: z.string() }),
   linked: z.array(z.object({ domain: z.string(), shopify_domain: z.string(), connected: z.boolean() })),
   shops: z.array(legacyRows),
 });
 
-export async function syncOwner(caller: Caller): Promise<z.infer<typeof syncFromLegacy.answer>> {
+export async function syncOwner(caller: Caller, linkOnly: boolean): Promise<z.infer<typeof syncFromLegacy.answer>> {
   const stopAt = Date.now() + TIME_BUDGET_MS;
   const { user, linked, shops } = await rpcAs(caller, "begin_legacy_sync", {}, syncStart);
 
   // The least advanced first, so that a sync that ran out of time gets further when it is repeated.
   const progress = (rows: LegacyRows): number => Number(rows.store_id !== null) + Number(rows.connected);
   const results = await pMap(
-    shops.toSorted((a, b) => progress(a) - progress(b)),
+    linkOnly ? [] : shops.toSorted((a, b) => progress(a) - progress(b)),
     (rows) => (Date.now() < stopAt ? importShop(rows, user) : skip(rows, "OUT_OF_TIME")),
     { concurrency: CONCURRENCY },
   );

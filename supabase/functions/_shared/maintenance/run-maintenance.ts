@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { maintenance } from "../api/maintenance.ts";
 import { resealAll } from "../credentials/reseal.ts";
 import { countDue, type UpkeepTask, upkeep } from "../credentials/upkeep.ts";
+import { sendOwnerMails } from "../installs/owner-mail/send-due.ts";
 import { deliver } from "../partners/deliver.ts";
 import { dueConnections } from "../partners/deliver-soon.ts";
 import { nothing, rpc } from "../platform/database/rpc.ts";
@@ -32,6 +33,7 @@ export async function runMaintenance(): Promise<Counts> {
     needs_reconnect: 0,
     reencrypted: 0,
     delivered: 0,
+    mailed: 0,
     requests_expired: await rpc("expire_partner_requests", { p_limit: PRUNE_LIMIT }, z.int()),
     failed: 0,
     ...(await rpc("prune_expired", { p_limit: PRUNE_LIMIT }, pruneAnswer)),
@@ -39,6 +41,7 @@ export async function runMaintenance(): Promise<Counts> {
   for (const task of tasks) await tendTokens(task, run.started_at, counts);
   await reencrypt(counts);
   await retryDeliveries(counts);
+  await tellOwners(counts);
   await rpc("finish_maintenance", { p_run_id: run.id, p_counts: counts }, nothing);
   return counts;
 }
@@ -77,4 +80,10 @@ async function retryDeliveries(counts: Counts): Promise<void> {
   counts.delivered += delivered;
   counts.failed += failed;
   counts.remaining += remaining;
+}
+
+async function tellOwners(counts: Counts): Promise<void> {
+  const { mailed, failed } = await sendOwnerMails();
+  counts.mailed += mailed;
+  counts.failed += failed;
 }

@@ -8,7 +8,7 @@ const USER_ERRORS = "userErrors { field message code elementKey }";
 /** Every document that we send to the Admin API. CI validates each against Shopify's schema. */
 export const QUERIES = {
   shopIdentity: `query ShopIdentity {
-    shop { id myshopifyDomain email primaryDomain { host } }
+    shop { id name myshopifyDomain email primaryDomain { host } }
     currentAppInstallation { accessScopes { handle } }
   }`,
 

@@ -8,7 +8,7 @@ export function scopesToAskFor(): string[] {
   return [...new Set([...settings.scopes, ...OPTIONAL_SCOPES])];
 }
 
-export function missingScopes(granted: string[]): string[] {
+function missingScopes(granted: string[]): string[] {
   const isGranted = (scope: string): boolean =>
     granted.includes(scope) || granted.includes(scope.replace(/^(unauthenticated_)?read_/, "$1write_"));
   return settings.scopes.filter((scope) => !isGranted(scope));
@@ -20,4 +20,11 @@ export function requireScopes(granted: string[]): void {
   if (missing.length === 0) return;
   const message = `The shop has not granted ${missing.join(", ")}. Grant every permission, and connect again.`;
   throw new ApiError("SHOPIFY_SCOPES_MISSING", { message, details: { missing_scopes: missing } });
+}
+
+/** A store whose scopes are not known lacks none. */
+export function withMissingScopes<Store extends { scopes: string[] | null }>(
+  store: Store,
+): Store & { missing_scopes: string[] } {
+  return { ...store, missing_scopes: store.scopes ? missingScopes(store.scopes) : [] };
 }

@@ -1,13 +1,14 @@
 import { z } from "zod";
 import { normalizeDomain } from "../api/domain-name.ts";
 import { normalizeEmail } from "../api/email-address.ts";
-import { shopDomain } from "../api/fields.ts";
+import { asName, shopDomain } from "../api/fields.ts";
 import type { Operation } from "./admin-api.ts";
 import { QUERIES } from "./queries.ts";
 
 /** Whose token this is, and what it may do, as Shopify tells it. */
 export interface ShopIdentity {
   id: string;
+  name: string | undefined;
   /** The permanent name, which may differ from the one that was asked. */
   shopDomain: string;
   primaryDomain: string | undefined;
@@ -21,6 +22,7 @@ export const shopIdentity: Operation<ShopIdentity> = {
     .object({
       shop: z.object({
         id: z.string().regex(/^gid:\/\/shopify\/Shop\/\d+$/),
+        name: z.string().nullish(),
         myshopifyDomain: shopDomain,
         email: z.string().nullish(),
         primaryDomain: z.object({ host: z.string() }).nullish(),
@@ -29,6 +31,7 @@ export const shopIdentity: Operation<ShopIdentity> = {
     })
     .transform(({ shop, currentAppInstallation }) => ({
       id: shop.id.replace(/^\D+/, ""),
+      name: asName(shop.name),
       shopDomain: shop.myshopifyDomain,
       primaryDomain: normalizeDomain(shop.primaryDomain?.host ?? ""),
       email: normalizeEmail(shop.email ?? ""),

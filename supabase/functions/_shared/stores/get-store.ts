@@ -1,16 +1,17 @@
 import { z } from "zod";
-import type { Role } from "../api/fields.ts";
+import { actorKind, type Role } from "../api/fields.ts";
 import { storeDetails } from "../api/stores.ts";
 import { rpcAs } from "../platform/database/rpc.ts";
 import type { Caller } from "../platform/http/caller.ts";
 import { spellingsOf } from "./spellings.ts";
 
-export const signedInUser = z.object({ id: z.string(), email: z.string() });
-const found = storeDetails.extend({ store_id: z.string(), user: signedInUser });
+const found = storeDetails.extend({
+  store_id: z.string(),
+  has_published: z.boolean(),
+  actor: z.object({ kind: actorKind, name: z.string().nullable(), person_id: z.string() }),
+});
 
-export type SignedInUser = z.infer<typeof signedInUser>;
-
-/** A store on which the signed-in caller has at least this role. */
+/** A store on which the caller has at least this role. */
 export function getStore(caller: Caller, domain: string, role: Role): Promise<z.infer<typeof found>> {
   return rpcAs(caller, "get_store", { p_spellings: spellingsOf(domain), p_role: role }, found);
 }

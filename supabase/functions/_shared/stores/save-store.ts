@@ -10,7 +10,7 @@ import { settings } from "../platform/settings/settings.ts";
 
 export interface Actor {
   kind: Database["public"]["Enums"]["actor_kind"];
-  name?: string | undefined;
+  name?: string | null | undefined;
 }
 
 export type Member = { email: string; role: Role; status: MemberStatus; invited_by: string | undefined };
@@ -34,7 +34,7 @@ export interface StoreToSave {
   /** The canonical domain for a new store that the legacy tables give none. */
   domain?: string | undefined;
   /** The owner for a store that has none. If `required`, another owner's store is refused. */
-  owner?: { email: string; userId?: string | undefined; required?: boolean } | undefined;
+  owner?: { email?: string; userId?: string | undefined; personId?: string; required?: boolean } | undefined;
   /** Whom finalize names. They get a store that has nobody, and naming its owner ends a hold. */
   ownerEmail?: string | undefined;
   /** Kept, as a hash, if the store ends up unowned or held. */
@@ -78,6 +78,7 @@ function storeInput(id: string, store: StoreToSave): Json {
     shopify_shop_id: shop?.id,
     shop_domains: shopDomainsOf(store),
     shop_email: shop?.email,
+    shop_name: shop?.name,
     name: legacy?.name,
     domains: [legacy?.domains[0], store.domain].filter((name) => name !== undefined),
     aliases: legacy?.domains,
@@ -85,6 +86,7 @@ function storeInput(id: string, store: StoreToSave): Json {
     named_email: store.ownerEmail,
     owner_email: owner?.email,
     owner_user_id: owner?.userId,
+    owner_person_id: owner?.personId,
     owner_required: owner?.required ?? false,
     members: legacy?.members,
     claim_hash: claimToken && sha256Hex(claimToken),

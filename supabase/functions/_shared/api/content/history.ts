@@ -15,6 +15,7 @@ export const listedVersion = z.object({
     .describe("found is what Shopify held before a change, if that had not come through us."),
   actor_kind: actorKind,
   actor: z.string().nullable().describe("An address, or the name of a key or a partner."),
+  actor_name: z.string().nullable().describe("The person's name, while they are on the team."),
   created_at: timestamp,
 });
 

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { defineApi } from "../define.ts";
+import { defineApi, MEMBER } from "../define.ts";
 import { domain, email, shopDomain, timestamp, token } from "../fields.ts";
 
 const TEN_YEARS_IN_SECONDS = 10 * 365 * 24 * 3600;
@@ -79,7 +79,7 @@ export const storeClaimGet = defineApi({
 export const credentialsUpsert = defineApi({
   name: "owner_shopify_credentials_upsert",
   summary: "Connects the owner's store with a custom app's token.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: shopToken.extend({ domain }).transform(withOneShop),
   answer: z.object({ domain: z.string(), shopify_domain: z.string(), last_validated_at: timestamp }),
 });

@@ -1,13 +1,13 @@
 import { z } from "zod";
 import { defineApi } from "../define.ts";
-import { associatedUser, noFields, role, shopDomain } from "../fields.ts";
+import { associatedUser, role, shopDomain } from "../fields.ts";
 import { keepTeam } from "./connect.ts";
 
 export const shopifySession = defineApi({
   name: "shopify_session",
   summary: "Opens the app inside Shopify: identifies the staff member, and connects the store if it needs that.",
   credentials: ["idToken"],
-  body: noFields,
+  body: z.object({ skip_api_key: z.boolean().nullish().describe("True leaves the first API key for a later call.") }),
   answer: z.object({
     domain: z.string(),
     shopify_domain: z.string(),

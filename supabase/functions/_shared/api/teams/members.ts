@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { defineApi } from "../define.ts";
-import { domain, email, role, timestamp, token } from "../fields.ts";
+import { defineApi, MEMBER } from "../define.ts";
+import { domain, email, noFields, role, timestamp, token } from "../fields.ts";
 
 const MAX_SLUG_LENGTH = 60;
 const MAX_OFFSET = 1_000_000;
@@ -53,8 +53,22 @@ const invited = z.object({
     .describe("Unless sent, pass the link on yourself."),
 });
 
+const receivedInvitation = z.object({
+  id: z.string(),
+  team,
+  shopify_domain: z.string().nullable().describe("A store's."),
+  role,
+  invited_by: z.string(),
+  invited_by_name: z.string().nullable(),
+  expires_at: timestamp,
+});
+
 const member = z.object({
   email: z.string(),
+  name: z.string().nullable().describe("Null until they have joined."),
+  invited_by: z.string().nullable().describe("The inviter's address at the time."),
+  invited_by_name: z.string().nullable().describe("Their name, while they are on the team."),
+  invited_at: timestamp.nullable(),
   role,
   status: z.enum(["active", "pending"]),
   direct: z.boolean().describe("False for someone who is there only through the store's organization."),
@@ -66,7 +80,7 @@ const member = z.object({
 export const inviteStoreUser = defineApi({
   name: "invite_store_user",
   summary: "Invites an address to a store's team, replacing any earlier link. An admin may invite readers only.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain, email, role: givenRole }),
   answer: invited,
 });
@@ -82,23 +96,36 @@ export const inviteOrganizationUser = defineApi({
 export const invitationGet = defineApi({
   name: "invitation_get",
   summary: "Describes an invitation to the user whom it is for, without using it.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ token }),
-  answer: z.object({ team, role, invited_by: z.string(), expires_at: timestamp }),
+  answer: receivedInvitation,
+});
+
+export const invitationList = defineApi({
+  name: "invitation_list",
+  summary: "Lists the newest 20 invitations that the caller can accept.",
+  credentials: MEMBER,
+  body: noFields,
+  answer: z.object({ invitations: z.array(receivedInvitation) }),
 });
 
 export const invitationAccept = defineApi({
   name: "invitation_accept",
   summary: "Accepts an invitation, as the user with the invited address.",
-  credentials: ["user"],
-  body: z.object({ token }),
-  answer: z.object({ team, role }),
+  credentials: MEMBER,
+  body: z
+    .object({
+      token: token.nullish(),
+      id: z.guid("must be the id of an invitation").nullish().describe("From invitation_list."),
+    })
+    .refine((body) => !body.token !== !body.id, { path: ["token"], error: "or id is required, and not both" }),
+  answer: receivedInvitation.pick({ team: true, shopify_domain: true, role: true }),
 });
 
 export const removeStoreUser = defineApi({
   name: "remove_store_user",
   summary: "Removes a member of a store, or revokes their invitation. With the caller's own address, they leave.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ domain, email }),
   answer: z.object({ email: z.string(), organization_role: organizationRole }),
 });
@@ -114,7 +141,7 @@ export const removeOrganizationUser = defineApi({
 export const teamList = defineApi({
   name: "team_list",
   summary: "Lists who has access to a store or an organization, and who is invited.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ ...eitherTeam, ...paging }).check(namesOneTeam),
   answer: z.object({
     team,
@@ -128,7 +155,7 @@ export const teamList = defineApi({
 export const teamRoleSet = defineApi({
   name: "team_role_set",
   summary: "Changes the role of a member or an invitee of a store or an organization. For its owner.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ ...eitherTeam, email, role: givenRole }).check(namesOneTeam),
   answer: z.object({ email: z.string(), role, organization_role: organizationRole }),
 });
@@ -136,7 +163,7 @@ export const teamRoleSet = defineApi({
 export const teamOwnershipTransfer = defineApi({
   name: "team_ownership_transfer",
   summary: "Makes a member the owner of a store or an organization. For its owner, who becomes an admin.",
-  credentials: ["user"],
+  credentials: MEMBER,
   body: z.object({ ...eitherTeam, email }).check(namesOneTeam),
   answer: z.object({ owner_email: z.string() }),
 });

@@ -1,10 +1,8 @@
 import { z } from "zod";
 import { defineApi } from "../define.ts";
-import { domain, line, role, timestamp } from "../fields.ts";
-import { connection } from "../stores.ts";
+import { domain, givenName as name, role, timestamp } from "../fields.ts";
+import { connection, missingScopesField } from "../stores.ts";
 import { paging, slug } from "./members.ts";
-
-const name = line(120);
 
 const organization = z.object({
   slug: z.string(),
@@ -14,6 +12,8 @@ const organization = z.object({
   store_count: z.int(),
   created_at: timestamp,
 });
+
+export const organizationStore = connection.extend({ owner_email: z.string().nullable() });
 
 export const organizationCreate = defineApi({
   name: "organization_create",
@@ -60,7 +60,7 @@ export const organizationStoreList = defineApi({
   summary: "Lists an organization's stores, by name.",
   credentials: ["user"],
   body: z.object({ organization: slug, ...paging }),
-  answer: z.object({ stores: z.array(connection.extend({ owner_email: z.string().nullable() })), total: z.int() }),
+  answer: z.object({ stores: z.array(organizationStore.extend(missingScopesField)), total: z.int() }),
 });
 
 export const organizationStoreAdd = defineApi({

@@ -1,5 +1,5 @@
 import { peekJwt } from "../../accounts/user-caller.ts";
-import { ApiError } from "../../api/api-error.ts";
+import { ApiError, hasReason } from "../../api/api-error.ts";
 import { bearerToken, type StaffCaller } from "../../platform/http/caller.ts";
 import type { Incoming } from "../../platform/http/endpoint.ts";
 import { settings } from "../../platform/settings/settings.ts";
@@ -26,4 +26,11 @@ export function idTokenRefused(): ApiError {
     message: "The Shopify ID token is missing, expired or not valid. Open the app again from the Shopify admin.",
     headers: { "x-shopify-retry-invalid-session-request": "1" },
   });
+}
+
+export function explainToStaff(error: unknown): never {
+  if (!hasReason(error, "STORE_NOT_FOUND")) throw error;
+  const message =
+    "Your Shopify account has no role on this store. Ask its owner for an invitation to your verified Shopify email.";
+  throw new ApiError("STORE_NOT_FOUND", { message });
 }

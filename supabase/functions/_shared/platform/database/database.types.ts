@@ -27,17 +27,23 @@ isOneToOne: true
                   ]
                 },"organization_users": {
                   Row: {
-                    "created_at": string,"email": string,"invited_by": string | null,"organization_id": string,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at": string,"user_id": string | null
+                    "created_at": string,"email": string,"invited_at": string | null,"invited_by": string | null,"inviter_id": string | null,"organization_id": string,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at": string,"user_id": string | null
                   }
                   ComputedFields: never
                   Insert: {
-                    "created_at"?: string,"email": string,"invited_by"?: string | null,"organization_id": string,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email": string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"organization_id": string,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
                   }
                   Update: {
-                    "created_at"?: string,"email"?: string,"invited_by"?: string | null,"organization_id"?: string,"person_id"?: string,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email"?: string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"organization_id"?: string,"person_id"?: string,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
                   }
                   Relationships: [
                     {
+      foreignKeyName: "organization_users_inviter_id_fkey"
+      columns: ["inviter_id"]
+isOneToOne: false
+      referencedRelation: "users"
+      referencedColumns: ["id"]
+    },{
       foreignKeyName: "organization_users_organization_id_fkey"
       columns: ["organization_id"]
 isOneToOne: false
@@ -169,17 +175,23 @@ isOneToOne: true
                   ]
                 },"store_users": {
                   Row: {
-                    "created_at": string,"email": string,"invited_by": string | null,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at": string,"user_id": string | null
+                    "created_at": string,"email": string,"invited_at": string | null,"invited_by": string | null,"inviter_id": string | null,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at": string,"user_id": string | null
                   }
                   ComputedFields: never
                   Insert: {
-                    "created_at"?: string,"email": string,"invited_by"?: string | null,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email": string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at"?: string,"user_id"?: string | null
                   }
                   Update: {
-                    "created_at"?: string,"email"?: string,"invited_by"?: string | null,"person_id"?: string,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"store_id"?: string,"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email"?: string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"person_id"?: string,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"store_id"?: string,"updated_at"?: string,"user_id"?: string | null
                   }
                   Relationships: [
                     {
+      foreignKeyName: "store_users_inviter_id_fkey"
+      columns: ["inviter_id"]
+isOneToOne: false
+      referencedRelation: "users"
+      referencedColumns: ["id"]
+    },{
       foreignKeyName: "store_users_person_id_fkey"
       columns: ["person_id"]
 isOneToOne: false
@@ -195,14 +207,14 @@ isOneToOne: false
                   ]
                 },"stores": {
                   Row: {
-                    "created_at": string,"disconnected_at": string | null,"domain": string,"first_owned_at": string | null,"id": string,"installed_at": string | null,"last_uninstall_at": string | null,"name": string,"organization_id": string | null,"owner_id": string | null,"redacted_at": string | null,"settled_address": string | null,"shop_email": string | null,"shopify_domain": string,"shopify_shop_id": number | null,"uninstalled_at": string | null
+                    "created_at": string,"disconnected_at": string | null,"domain": string,"first_owned_at": string | null,"id": string,"installed_at": string | null,"last_uninstall_at": string | null,"name": string,"organization_id": string | null,"owner_id": string | null,"redacted_at": string | null,"settled_address": string | null,"shop_email": string | null,"shop_name": string | null,"shopify_domain": string,"shopify_shop_id": number | null,"uninstalled_at": string | null
                   }
                   ComputedFields: never
                   Insert: {
-                    "created_at"?: string,"disconnected_at"?: string | null,"domain": string,"first_owned_at"?: string | null,"id"?: string,"installed_at"?: string | null,"last_uninstall_at"?: string | null,"name": string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"settled_address"?: string | null,"shop_email"?: string | null,"shopify_domain": string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
+                    "created_at"?: string,"disconnected_at"?: string | null,"domain": string,"first_owned_at"?: string | null,"id"?: string,"installed_at"?: string | null,"last_uninstall_at"?: string | null,"name": string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"settled_address"?: string | null,"shop_email"?: string | null,"shop_name"?: string | null,"shopify_domain": string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
                   }
                   Update: {
-                    "created_at"?: string,"disconnected_at"?: string | null,"domain"?: string,"first_owned_at"?: string | null,"id"?: string,"installed_at"?: string | null,"last_uninstall_at"?: string | null,"name"?: string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"settled_address"?: string | null,"shop_email"?: string | null,"shopify_domain"?: string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
+                    "created_at"?: string,"disconnected_at"?: string | null,"domain"?: string,"first_owned_at"?: string | null,"id"?: string,"installed_at"?: string | null,"last_uninstall_at"?: string | null,"name"?: string,"organization_id"?: string | null,"owner_id"?: string | null,"redacted_at"?: string | null,"settled_address"?: string | null,"shop_email"?: string | null,"shop_name"?: string | null,"shopify_domain"?: string,"shopify_shop_id"?: number | null,"uninstalled_at"?: string | null
                   }
                   Relationships: [
                     {
@@ -233,14 +245,14 @@ isOneToOne: false
                   ]
                 },"users": {
                   Row: {
-                    "address": string | null,"auth_user_id": string | null,"created_at": string,"email": string,"id": string
+                    "address": string | null,"auth_user_id": string | null,"created_at": string,"email": string,"id": string,"name": string | null
                   }
                   ComputedFields: never
                   Insert: {
-                    "address"?: string | null,"auth_user_id"?: string | null,"created_at"?: string,"email": string,"id"?: string
+                    "address"?: string | null,"auth_user_id"?: string | null,"created_at"?: string,"email": string,"id"?: string,"name"?: string | null
                   }
                   Update: {
-                    "address"?: string | null,"auth_user_id"?: string | null,"created_at"?: string,"email"?: string,"id"?: string
+                    "address"?: string | null,"auth_user_id"?: string | null,"created_at"?: string,"email"?: string,"id"?: string,"name"?: string | null
                   }
                   Relationships: [
                     
@@ -306,6 +318,9 @@ isOneToOne: false
 "decide_on_partner":
 { Args: { "p_caller": Json,"p_decision": string,"p_slug": string,"p_spellings": (string)[],"p_token"?: Json,"p_token_hash"?: string }; Returns: Json
                            },
+"delete_account":
+{ Args: { "p_caller": Json }; Returns: Json
+                           },
 "delete_organization":
 { Args: { "p_caller": Json,"p_team": Json }; Returns: Json
                            },
@@ -330,11 +345,17 @@ isOneToOne: false
 "finish_maintenance":
 { Args: { "p_counts": Json,"p_run_id": number }; Returns: undefined
                            },
+"finish_owner_mail":
+{ Args: { "p_id": string }; Returns: undefined
+                           },
 "finish_partner_delivery":
 { Args: { "p_connection_id": string,"p_delivery_id": string,"p_failure"?: string,"p_lease_id": string,"p_take_next": boolean }; Returns: Json
                            },
 "finish_upkeep_batch":
 { Args: { "p_done": (string)[],"p_failed": (string)[] }; Returns: undefined
+                           },
+"get_account":
+{ Args: { "p_caller": Json }; Returns: Json
                            },
 "get_credits":
 { Args: { "p_before"?: number,"p_caller": Json,"p_limit": number,"p_spellings": (string)[] }; Returns: Json
@@ -390,6 +411,9 @@ isOneToOne: false
 "list_organizations":
 { Args: { "p_caller": Json,"p_limit": number,"p_offset": number }; Returns: Json
                            },
+"list_own_invitations":
+{ Args: { "p_caller": Json }; Returns: Json
+                           },
 "list_saved_types":
 { Args: { "p_limit": number,"p_store_id": string }; Returns: Json
                            },
@@ -409,7 +433,7 @@ isOneToOne: false
 { Args: { "p_before"?: number,"p_entry_key"?: string,"p_limit": number,"p_only_deleted": boolean,"p_store_id": string }; Returns: Json
                            },
 "open_invitation":
-{ Args: { "p_accept": boolean,"p_caller": Json,"p_token_hash": string }; Returns: Json
+{ Args: { "p_accept": boolean,"p_caller": Json,"p_id"?: string,"p_token_hash"?: string }; Returns: Json
                            },
 "open_store":
 { Args: { "p_caller": Json,"p_entry"?: Json,"p_role": Database["public"]['Enums']["member_role"],"p_spellings": (string)[],"p_with_credentials": boolean }; Returns: Json
@@ -433,7 +457,7 @@ isOneToOne: false
 { Args: { "p_nonce_hash"?: string,"p_slug": string,"p_spellings": (string)[],"p_their_token"?: Json }; Returns: undefined
                            },
 "record_validation":
-{ Args: { "p_asked_at": string,"p_primary_domain"?: string,"p_scopes": (string)[],"p_shop_domain"?: string,"p_shop_email"?: string,"p_shop_id": string,"p_store_id": string }; Returns: undefined
+{ Args: { "p_asked_at": string,"p_primary_domain"?: string,"p_scopes": (string)[],"p_shop_domain"?: string,"p_shop_email"?: string,"p_shop_id": string,"p_shop_name"?: string,"p_store_id": string }; Returns: undefined
                            },
 "release_credentials":
 { Args: { "p_lease_id": string,"p_reason": string,"p_store_id": string,"p_version": string }; Returns: Json
@@ -455,6 +479,9 @@ isOneToOne: false
                            },
 "remove_store_domain":
 { Args: { "p_alias": string,"p_caller": Json,"p_spellings": (string)[] }; Returns: Json
+                           },
+"rename_account":
+{ Args: { "p_caller": Json,"p_name": string }; Returns: Json
                            },
 "rename_api_key":
 { Args: { "p_caller": Json,"p_id": string,"p_name": string,"p_spellings": (string)[] }; Returns: Json
@@ -491,6 +518,9 @@ isOneToOne: false
                            },
 "take_over_store":
 { Args: { "p_caller": Json,"p_keep_team": boolean }; Returns: Json
+                           },
+"take_owner_mails":
+{ Args: { "p_limit": number,"p_shopify_domain"?: string }; Returns: Json
                            },
 "take_partner_delivery":
 { Args: { "p_connection_id": string }; Returns: Json

@@ -14,7 +14,7 @@ export interface Incoming {
   bytes(): Promise<Uint8Array>;
 }
 
-interface Endpoint<Caller, Body extends z.ZodType, Answer extends z.ZodObject> {
+export interface Endpoint<Caller, Body extends z.ZodType, Answer extends z.ZodObject> {
   api: Api<string, Body, Answer>;
   /** Authenticates the request, or throws. It runs before the body is read. */
   caller(incoming: Incoming): Caller | Promise<Caller>;

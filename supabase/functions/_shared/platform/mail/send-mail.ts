@@ -9,6 +9,8 @@ const DEADLINE_MS = 8000;
 
 /** Plain text, so that no mail program reads a user's words as markup. */
 export interface Mail {
+  /** For one that may be sent again, so that a mailbox can tell a repeat. */
+  id?: string;
   to: string;
   subject: string;
   text: string;
@@ -27,11 +29,18 @@ export async function sendMail(mail: Mail): Promise<"sent" | "not_configured" | 
   }
 }
 
-async function deliver(url: string, { to, subject, text }: Mail, signal: AbortSignal): Promise<void> {
+async function deliver(url: string, { id, to, subject, text }: Mail, signal: AbortSignal): Promise<void> {
   const from = settings.mailFrom;
   const [{ createTransport }, server] = await Promise.all([import("nodemailer"), chooseServer(url)]);
   // As an object, the address is not parsed as a list.
-  const message = { from, to: { name: "", address: to }, subject, text, signal };
+  const message = {
+    from,
+    to: { name: "", address: to },
+    subject,
+    text,
+    messageId: id && `<${id}@${new URL(settings.portalUrl).hostname}>`,
+    signal,
+  };
   await createTransport(server)
     .sendMail(message)
     .catch((error) => Promise.reject(signal.reason ?? error));

@@ -60,6 +60,15 @@ export class SettingReader {
     return value;
   }
 
+  /** Optional, for a person to follow. A bare email address will do. */
+  link(name: string): string | undefined {
+    const value = this.optional(name)?.replace(/^(?=[^\s:/@]+@[^\s:/@]+$)/, "mailto:");
+    if (value && !(/^(https?:\/\/|mailto:)\S+$/i.test(value) && URL.canParse(value))) {
+      throw new SettingError(name, "must be an http(s) URL, or an email address");
+    }
+    return value;
+  }
+
   /** Supabase gives its keys as a JSON object, and older projects as one key under another name. People paste one. */
   supabaseKey(name: string, olderName: string): string {
     const keys = this.optional(name);

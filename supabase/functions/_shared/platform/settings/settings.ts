@@ -5,10 +5,13 @@ import { type Environment, SettingError, SettingReader } from "./reader.ts";
 
 export const DEFAULT_SCOPES = "read_metaobjects,write_metaobjects";
 export const DEFAULT_API_VERSION = "2026-10";
+const DEFAULT_INSTALL_URL = "/api/shopify/install";
 const DEFAULT_RATE_LIMIT = 600;
 export const KEY = "SHOPIFY_TOKEN_ENCRYPTION_KEY";
 export const LEGACY_KEYS = ["SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY", "SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY"];
 const LOOPBACK_ORIGIN = /^https?:\/\/(127(\.\d{1,3}){3}|localhost|\[::1\])(:\d{1,5})?\/?$/;
+
+type Links = Record<"support" | "billing" | "privacy" | "terms", string | undefined>;
 
 /** Every setting of the product. Reading one that is missing or malformed throws a SettingError. */
 export class Settings {
@@ -44,6 +47,20 @@ export class Settings {
 
   get portalUrl(): string {
     return this.#read.origin("PORTAL_URL");
+  }
+
+  /** Where people find help, pay, and read our terms. Each is optional. */
+  get links(): Links {
+    return {
+      support: this.#read.link("SUPPORT_URL"),
+      billing: this.#read.link("BILLING_URL"),
+      privacy: this.#read.link("PRIVACY_URL"),
+      terms: this.#read.link("TERMS_URL"),
+    };
+  }
+
+  get publicInstallUrl(): string {
+    return this.#read.optional("PUBLIC_SHOPIFY_INSTALL_URL") ?? DEFAULT_INSTALL_URL;
   }
 
   get clientId(): string {
