@@ -2,21 +2,19 @@ import { readdir, readFile } from "node:fs/promises";
 import { join, relative } from "node:path";
 import { Hono } from "hono";
 import { getMimeType } from "hono/utils/mime";
-import { DEFAULT_INSTALL_URL, type PortalEnvironment, withEnvironment } from "../../portal/hosting/environment.ts";
+import { withEnvironment } from "../../portal/hosting/environment.ts";
 import { ASSET_CACHE_CONTROL, ASSETS_PATH, PAGE_CACHE_CONTROL, securityHeaders } from "../../portal/hosting/headers.ts";
+import { portalEnvironment } from "../../portal/hosting/public-settings.ts";
+import { Settings as ProductSettings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import type { WebApp } from "../network/gateway.ts";
-import { defaultApiKey, requiredSetting, type Settings } from "../settings/settings.ts";
+import type { Settings } from "../settings/settings.ts";
 import { currentPortalBuild } from "./portal-build.ts";
 
 const PAGE = "/index.html";
 
 /** Answers every path that is not an API's. Loading a page builds the portal, if its sources have changed. */
 export function portalSite(settings: Settings): WebApp {
-  const environment: PortalEnvironment = {
-    supabaseUrl: requiredSetting(settings, "SUPABASE_URL"),
-    supabasePublishableKey: defaultApiKey(settings, "SUPABASE_PUBLISHABLE_KEYS"),
-    publicShopifyInstallUrl: settings.PUBLIC_SHOPIFY_INSTALL_URL || DEFAULT_INSTALL_URL,
-  };
+  const environment = portalEnvironment(new ProductSettings(settings));
   const headers = securityHeaders(environment.supabaseUrl);
   // Files of earlier builds stay, for the tabs that are still open on them.
   const files = new Map<string, Uint8Array<ArrayBuffer>>();

@@ -18,4 +18,5 @@ export const routes: readonly Route[] = [
   { pattern: /^\/api\/shopify\/claim\/?$/, handler: claim },
   { pattern: /^\/api\/partner\/.+$/, handler: forwardPartnerRequest },
   { pattern: /^\/shopify\/?$/, handler: embeddedPage },
+  { pattern: /^\/shopify\/.+$/, handler: embeddedPage },
 ];

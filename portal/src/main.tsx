@@ -1,21 +1,8 @@
-import { CSPProvider } from "@base-ui/react/csp-provider";
-import { QueryClientProvider } from "@tanstack/react-query";
-import { StrictMode } from "react";
-import { createRoot } from "react-dom/client";
-import { PageBoundary } from "./app/page-boundary.tsx";
+import { renderApp } from "./app/render-app.tsx";
 import { Routes } from "./app/routes.tsx";
-import { queryClient } from "./backend/queries.ts";
-import { Toasts } from "./ui/toast.tsx";
+import { accessToken, recheckSession } from "./backend/auth.ts";
+import { caller } from "./backend/host.ts";
 
-createRoot(document.getElementById("root") as HTMLElement).render(
-  <StrictMode>
-    <CSPProvider disableStyleElements>
-      <QueryClientProvider client={queryClient}>
-        <PageBoundary>
-          <Routes />
-        </PageBoundary>
-        <Toasts />
-      </QueryClientProvider>
-    </CSPProvider>
-  </StrictMode>,
-);
+caller.token = accessToken;
+caller.onFailure = recheckSession;
+renderApp(<Routes />);

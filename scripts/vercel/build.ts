@@ -4,7 +4,7 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { describeError } from "../../cli/errors.ts";
 import { readEnvFile } from "../../cli/target/env-file.ts";
-import { DEFAULT_INSTALL_URL, type PortalEnvironment } from "../../portal/hosting/environment.ts";
+import { portalEnvironment } from "../../portal/hosting/public-settings.ts";
 import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
 import { Settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import { writeVercelOutput } from "./output.ts";
@@ -20,14 +20,8 @@ async function buildSettings(): Promise<Environment> {
   return NO_PROJECT;
 }
 
-function publicSettings(env: Environment): PortalEnvironment {
-  const { supabaseUrl, supabasePublishableKey } = new Settings(env);
-  const publicShopifyInstallUrl = env.PUBLIC_SHOPIFY_INSTALL_URL?.trim() || DEFAULT_INSTALL_URL;
-  return { supabaseUrl, supabasePublishableKey, publicShopifyInstallUrl };
-}
-
 try {
-  const environment = publicSettings(await buildSettings());
+  const environment = portalEnvironment(new Settings(await buildSettings()));
   await writeVercelOutput(resolve(".vercel", "output"), environment);
   console.log(`Wrote .vercel/output, for ${environment.supabaseUrl}.`);
 } catch (error) {

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { currentPortalBuild } from "../../local/portal/portal-build.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
-import { type PortalEnvironment, withEnvironment } from "../../portal/hosting/environment.ts";
+import { type PageEnvironment, withEnvironment } from "../../portal/hosting/environment.ts";
 import { securityHeaders } from "../../portal/hosting/headers.ts";
 import { FUNCTION_PATH, routingConfig } from "./routing.ts";
 
@@ -21,7 +21,7 @@ const REQUIRE =
   'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);';
 
 /** Writes a deployment in the form of Vercel's Build Output API. */
-export async function writeVercelOutput(outDir: string, environment: PortalEnvironment): Promise<void> {
+export async function writeVercelOutput(outDir: string, environment: PageEnvironment): Promise<void> {
   const portal = await currentPortalBuild();
   await rm(outDir, { recursive: true, force: true });
   await cp(portal, join(outDir, "static"), { recursive: true });

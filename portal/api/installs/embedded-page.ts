@@ -1,7 +1,9 @@
 import { html } from "hono/html";
 import { normalizeShopDomain } from "../../../supabase/functions/_shared/api/domain-name.ts";
 import { settings } from "../../../supabase/functions/_shared/platform/settings/settings.ts";
-import { EMBEDDED_SCRIPT } from "../../hosting/paths.ts";
+import { withEnvironment } from "../../hosting/environment.ts";
+import { EMBEDDED_SCRIPT, storeNamedIn } from "../../hosting/paths.ts";
+import { embeddedEnvironment } from "../../hosting/public-settings.ts";
 import { route } from "../route.ts";
 import { InstallFailure, toInstallError, toStores } from "./redirects.ts";
 
@@ -11,7 +13,9 @@ const SHOPIFY_CDN = "cdn.shopify.com";
 /** The page that Shopify's admin shows in a frame. It holds nothing of the shop's: its script asks with an ID token. */
 export const embeddedPage = route("shopify_embedded_page", {
   async GET(request, trace) {
-    const typed = new URL(request.url).searchParams.get("shop");
+    const { pathname, searchParams } = new URL(request.url);
+    // The admin gives `shop`. A page that the frame itself loads again has only our own name for the store.
+    const typed = searchParams.get("shop") ?? storeNamedIn(pathname, searchParams);
     if (!typed) return toStores(request, {});
     const shop = normalizeShopDomain(typed);
     if (!shop) return toInstallError(request, new InstallFailure("INVALID_SHOP"));
@@ -33,17 +37,18 @@ export const embeddedPage = route("shopify_embedded_page", {
       "referrer-policy": "strict-origin",
       "x-content-type-options": "nosniff",
     };
-    return { status: 200, headers, body: String(await page(`${cdn}shopifycloud/app-bridge.js`)) };
+    const markup = String(await page(`${cdn}shopifycloud/app-bridge.js`));
+    return { status: 200, headers, body: withEnvironment(markup, embeddedEnvironment(settings)) };
   },
 });
 
 function page(appBridgeUrl: string): ReturnType<typeof html> {
   return html`<!doctype html>
-<html lang="en">
+<html lang="en" class="in-admin">
   <head>
     <meta charset="utf-8" />
     <meta name="viewport" content="width=device-width, initial-scale=1" />
-    <meta name="color-scheme" content="light dark" />
+    <meta name="color-scheme" content="light" />
     <meta name="shopify-api-key" content="${settings.clientId}" />
     <script src="${appBridgeUrl}"></script>
     <script type="module" src="/${EMBEDDED_SCRIPT}"></script>
@@ -51,7 +56,7 @@ function page(appBridgeUrl: string): ReturnType<typeof html> {
     <link rel="icon" href="/logo.svg" type="image/svg+xml" />
   </head>
   <body>
-    <div id="root" data-supabase-url="${settings.supabaseUrl}"></div>
+    <div id="root"></div>
     <noscript>Kustomizer needs JavaScript. Turn it on, and reload this page.</noscript>
   </body>
 </html>`;

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Brand } from "../ui/brand.tsx";
+import { Footer } from "../ui/footer.tsx";
 import { PageHeader } from "../ui/page-header.tsx";
 
 interface AccountLayoutProps {
@@ -19,6 +20,7 @@ export function AccountLayout({ title, description, footer, children }: AccountL
         {children}
       </div>
       {footer && <p className="muted">{footer}</p>}
+      <Footer />
     </main>
   );
 }

@@ -2,6 +2,7 @@ import { type ReactNode, useState } from "react";
 import { useApiQuery } from "../backend/queries.ts";
 import type { StoreDetails } from "../stores/store.ts";
 import { Button } from "../ui/button.tsx";
+import { Notice } from "../ui/notice.tsx";
 import { QueryView } from "../ui/query-view.tsx";
 import { Section } from "../ui/section.tsx";
 import { type Column, Table } from "../ui/table.tsx";
@@ -27,10 +28,15 @@ const COLUMNS: Column<StoreKey>[] = [
 ];
 
 export function ApiKeysSection({ store }: { store: StoreDetails }): ReactNode {
-  return store.role === "owner" ? <OwnersKeys domain={store.shopify_domain} /> : null;
+  return store.role === "owner" ? (
+    <OwnersKeys store={store} />
+  ) : (
+    <Notice>Only this store's owner can see and create its API keys.</Notice>
+  );
 }
 
-function OwnersKeys({ domain }: { domain: string }): ReactNode {
+function OwnersKeys({ store }: { store: StoreDetails }): ReactNode {
+  const domain = store.shopify_domain;
   const query = useApiQuery("store_api_key_list", { domain });
   const [dialog, setDialog] = useState<OpenDialog>();
   const close = (): void => setDialog(undefined);
@@ -63,7 +69,7 @@ function OwnersKeys({ domain }: { domain: string }): ReactNode {
           )
         }
       </QueryView>
-      {dialog?.kind === "create" && <CreateKeyDialog domain={domain} onClose={close} />}
+      {dialog?.kind === "create" && <CreateKeyDialog store={store} onClose={close} />}
       {dialog?.kind === "rename" && <RenameKeyDialog domain={domain} storeKey={dialog.key} onClose={close} />}
       {dialog?.kind === "revoke" && <RevokeKeyDialog domain={domain} storeKey={dialog.key} onClose={close} />}
     </Section>

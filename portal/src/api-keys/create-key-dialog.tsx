@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from "react";
 import { useApiMutation } from "../backend/queries.ts";
+import { fullName, type StoreDetails } from "../stores/store.ts";
 import { Button } from "../ui/button.tsx";
 import { CopySecret } from "../ui/copy-secret.tsx";
 import { Dialog, FormDialog } from "../ui/dialog.tsx";
@@ -9,7 +10,7 @@ import { ACCESS_LABELS, type StoreKey } from "./store-key.ts";
 
 const ACCESS_OPTIONS = (["read_only", "read_write"] as const).map((value) => ({ value, label: ACCESS_LABELS[value] }));
 
-export function CreateKeyDialog({ domain, onClose }: { domain: string; onClose(): void }): ReactNode {
+export function CreateKeyDialog({ store, onClose }: { store: StoreDetails; onClose(): void }): ReactNode {
   const [name, setName] = useState("");
   const [access, setAccess] = useState<StoreKey["access"]>("read_only");
   const [created, setCreated] = useState<string>();
@@ -30,9 +31,10 @@ export function CreateKeyDialog({ domain, onClose }: { domain: string; onClose()
   return (
     <FormDialog
       title="Create an API key"
+      description={`Whoever has it gets into ${fullName(store)}.`}
       submitLabel="Create"
       action={create}
-      onSubmit={() => create.mutate({ domain, name, access })}
+      onSubmit={() => create.mutate({ domain: store.shopify_domain, name, access })}
       onClose={onClose}
     >
       <TextField

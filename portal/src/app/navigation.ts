@@ -1,10 +1,32 @@
-import { Blocks, Building2, FileText, House, type LucideIcon, Store, Users } from "lucide-react";
+import { Blocks, Building2, FileText, House, type LucideIcon, Settings, Store, Users } from "lucide-react";
+import { pagePath, storePath } from "./paths.ts";
 
-export const NAVIGATION: { path: string; label: string; icon: LucideIcon }[] = [
-  { path: "/app/dashboard", label: "Dashboard", icon: House },
-  { path: "/app/stores", label: "Stores", icon: Store },
-  { path: "/app/content", label: "Content", icon: FileText },
-  { path: "/app/team", label: "Team", icon: Users },
-  { path: "/app/organizations", label: "Organizations", icon: Building2 },
-  { path: "/app/integrations", label: "Integrations", icon: Blocks },
+export interface NavigationItem {
+  href: string;
+  label: string;
+  icon: LucideIcon;
+}
+
+/** The pages about one store. With no store, there is only the dashboard. */
+export function storeNavigation(shop: string | undefined): NavigationItem[] {
+  const dashboard = { href: pagePath("dashboard", shop), label: "Dashboard", icon: House };
+  if (!shop) return [dashboard];
+  return [
+    dashboard,
+    { href: pagePath("content", shop), label: "Content", icon: FileText },
+    { href: pagePath("team", shop), label: "Team", icon: Users },
+    { href: pagePath("integrations", shop), label: "Integrations", icon: Blocks },
+    { href: storePath(shop), label: "Settings", icon: Settings },
+  ];
+}
+
+/** In the portal alone. */
+export const ACCOUNT_NAVIGATION: NavigationItem[] = [
+  { href: "/app/stores", label: "Stores", icon: Store },
+  { href: "/app/organizations", label: "Organizations", icon: Building2 },
 ];
+
+/** The first of the items that a path is under. */
+export function currentItem(items: NavigationItem[], path: string): NavigationItem | undefined {
+  return items.find(({ href }) => `${path}/`.startsWith(`${href.split("?")[0]}/`));
+}

@@ -4,7 +4,7 @@ import { Loading } from "../ui/loading.tsx";
 import { Notice } from "../ui/notice.tsx";
 
 /** Covers a page while its code loads, and if that fails: offline, or in a tab left open across a release. */
-export class PageBoundary extends Component<{ children: ReactNode }, { failed: boolean }> {
+export class PageBoundary extends Component<{ fallback?: ReactNode; children: ReactNode }, { failed: boolean }> {
   override state = { failed: false };
 
   static getDerivedStateFromError(): { failed: boolean } {
@@ -12,7 +12,8 @@ export class PageBoundary extends Component<{ children: ReactNode }, { failed: b
   }
 
   override render(): ReactNode {
-    if (!this.state.failed) return <Suspense fallback={<Loading />}>{this.props.children}</Suspense>;
+    if (!this.state.failed)
+      return <Suspense fallback={this.props.fallback ?? <Loading />}>{this.props.children}</Suspense>;
     return (
       <Notice
         tone="danger"

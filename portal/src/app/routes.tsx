@@ -1,12 +1,11 @@
-import { type ComponentType, lazy, type ReactNode } from "react";
+import { lazy, type ReactNode } from "react";
 import { Redirect, Route, Switch } from "wouter";
 import { HOME } from "../accounts/destination.ts";
 import { RequireUser } from "../accounts/require-user.tsx";
 import { NotFoundPage } from "./not-found-page.tsx";
+import { ROOT } from "./paths.ts";
 import { Shell } from "./shell.tsx";
-
-/** A page is its file's default export, and reads its path's parameters with wouter's `useParams`. */
-type Pages = Record<string, ComponentType>;
+import { type Pages, routesTo, STORE_PAGES } from "./store-pages.tsx";
 
 /** Outside the navigation. One that needs an account wraps itself in `RequireUser`. */
 const STANDALONE_PAGES: Pages = {
@@ -18,13 +17,9 @@ const STANDALONE_PAGES: Pages = {
 };
 
 /** Inside the navigation, for a signed-in user. */
-const APP_PAGES: Pages = {
-  "/app/dashboard": lazy(() => import("../dashboard/dashboard-page.tsx")),
-  "/app/content": lazy(() => import("../content/content-page.tsx")),
-  "/app/integrations": lazy(() => import("../partners/integrations-page.tsx")),
+const PORTAL_PAGES: Pages = {
+  "/app/dashboard": lazy(() => import("../dashboard/portal-dashboard-page.tsx")),
   "/app/stores": lazy(() => import("../stores/stores-page.tsx")),
-  "/app/stores/:domain": lazy(() => import("../stores/store-page.tsx")),
-  "/app/team": lazy(() => import("../teams/team-page.tsx")),
   "/app/organizations": lazy(() => import("../teams/organizations/organizations-page.tsx")),
   "/app/organizations/:slug": lazy(() => import("../teams/organizations/organization-page.tsx")),
 };
@@ -40,7 +35,8 @@ export function Routes(): ReactNode {
         <RequireUser>
           <Shell>
             <Switch>
-              {routesTo(APP_PAGES)}
+              {routesTo(PORTAL_PAGES)}
+              {routesTo(STORE_PAGES, ROOT)}
               <Route component={NotFoundPage} />
             </Switch>
           </Shell>
@@ -53,12 +49,4 @@ export function Routes(): ReactNode {
       </Route>
     </Switch>
   );
-}
-
-function routesTo(pages: Pages): ReactNode[] {
-  return Object.entries(pages).map(([path, Page]) => (
-    <Route key={path} path={path}>
-      <Page />
-    </Route>
-  ));
 }

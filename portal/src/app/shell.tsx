@@ -1,27 +1,39 @@
 import { LogOut, Menu, X } from "lucide-react";
-import { type ReactNode, useEffect, useRef, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { Link, useLocation } from "wouter";
 import { useUser } from "../accounts/session.ts";
 import { auth } from "../backend/auth.ts";
+import { useCurrentStore } from "../stores/current-store.ts";
+import { StoreSwitcher } from "../stores/store-switcher.tsx";
 import { Brand } from "../ui/brand.tsx";
 import { Button } from "../ui/button.tsx";
-import { NAVIGATION } from "./navigation.ts";
-import { PageBoundary } from "./page-boundary.tsx";
+import { Footer } from "../ui/footer.tsx";
+import { ACCOUNT_NAVIGATION, currentItem, type NavigationItem, storeNavigation } from "./navigation.ts";
+import { PageFrame } from "./page-frame.tsx";
+import { Viewer } from "./viewer.ts";
 
+/** The portal's navigation, around a page. */
 export function Shell({ children }: { children: ReactNode }): ReactNode {
   const [path] = useLocation();
-  const email = useUser()?.email;
+  const user = useUser();
   const [isMenuOpen, setMenuOpen] = useState(false);
-  const main = useRef<HTMLElement>(null);
-  const shownPath = useRef(path);
+  const { shop } = useCurrentStore();
+  const storeItems = storeNavigation(shop);
+  const current = currentItem([...storeItems, ...ACCOUNT_NAVIGATION], path);
 
-  // As after a full page load, the keyboard and screen readers start from the top of the new page.
-  useEffect(() => {
-    if (shownPath.current === path) return;
-    shownPath.current = path;
-    main.current?.focus({ preventScroll: true });
-    scrollTo(0, 0);
-  }, [path]);
+  function link(item: NavigationItem): ReactNode {
+    const { href, label, icon: Icon } = item;
+    return (
+      <Link
+        key={label}
+        href={href}
+        aria-current={item === current ? "page" : undefined}
+        onClick={() => setMenuOpen(false)}
+      >
+        <Icon /> {label}
+      </Link>
+    );
+  }
 
   return (
     <div className="shell">
@@ -42,22 +54,16 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
               Menu
             </Button>
           </div>
+          <StoreSwitcher />
           <div id="menu" className="sidebar-menu" data-open={isMenuOpen}>
             <nav aria-label="Main">
-              {NAVIGATION.map(({ path: href, label, icon: Icon }) => (
-                <Link
-                  key={href}
-                  href={href}
-                  aria-current={`${path}/`.startsWith(`${href}/`) ? "page" : undefined}
-                  onClick={() => setMenuOpen(false)}
-                >
-                  <Icon /> {label}
-                </Link>
-              ))}
+              {storeItems.map(link)}
+              <hr />
+              {ACCOUNT_NAVIGATION.map(link)}
             </nav>
             <div className="sidebar-account">
-              <p className="muted" title={email}>
-                {email}
+              <p className="muted" title={user?.email}>
+                {user?.email}
               </p>
               <Button variant="quiet" icon={LogOut} onClick={() => auth.signOut({ scope: "local" })}>
                 Sign out
@@ -66,9 +72,9 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
           </div>
         </div>
       </header>
-      <main id="main" ref={main} tabIndex={-1} className="page stack">
-        <PageBoundary key={path}>{children}</PageBoundary>
-      </main>
+      <Viewer value={user?.id ?? ""}>
+        <PageFrame footer={<Footer />}>{children}</PageFrame>
+      </Viewer>
     </div>
   );
 }

@@ -1,9 +1,9 @@
-import { GoTrueClient } from "@supabase/auth-js";
+import { GoTrueClient, isAuthSessionMissingError } from "@supabase/auth-js";
 import { KustomizerError } from "../../../client/index.ts";
 import { environment } from "./environment.ts";
 import "./mailed-link.ts";
 
-const { supabaseUrl, supabasePublishableKey } = environment;
+const { supabaseUrl, supabasePublishableKey = "" } = environment;
 
 /** The Auth part of supabase-js. The portal uses none of the rest, which would add to every first load. */
 export const auth = new GoTrueClient({
@@ -21,8 +21,10 @@ export async function accessToken(): Promise<string> {
   throw error ?? new KustomizerError({ reason: "AUTHENTICATION_REQUIRED", message: "Sign in again to continue." });
 }
 
-/** Signs out if Auth refuses to renew the session. The Auth client alone would keep it until its token expired. */
-export async function recheckSession(): Promise<void> {
+/** After a refusal, signs out if Auth will not renew the session. The Auth client alone would keep it until its token expired. */
+export async function recheckSession(failure: Error): Promise<void> {
+  const isRefused = failure instanceof KustomizerError && failure.reason === "AUTHENTICATION_REQUIRED";
+  if (!isRefused && !isAuthSessionMissingError(failure.cause)) return;
   const { error } = await auth.refreshSession();
   if (error?.status === 400) await auth.signOut({ scope: "local" });
 }

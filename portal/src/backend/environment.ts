@@ -1,6 +1,6 @@
-import { ENVIRONMENT_ELEMENT_ID, type PortalEnvironment } from "../../hosting/environment.ts";
+import { ENVIRONMENT_ELEMENT_ID, type PageEnvironment } from "../../hosting/environment.ts";
 
 const json = document.getElementById(ENVIRONMENT_ELEMENT_ID)?.textContent;
-if (!json) throw new Error("The page has no settings. Serve index.html through withEnvironment().");
+if (!json) throw new Error("The page has no settings. Serve it through withEnvironment().");
 
-export const environment: PortalEnvironment = JSON.parse(json);
+export const environment: PageEnvironment = JSON.parse(json);

@@ -1,4 +1,3 @@
-import { isAuthSessionMissingError } from "@supabase/auth-js";
 import {
   MutationCache,
   QueryCache,
@@ -10,9 +9,10 @@ import {
   useQuery,
 } from "@tanstack/react-query";
 import { type Answer, api, type Body, type FunctionName, KustomizerError } from "./api.ts";
-import { recheckSession } from "./auth.ts";
+import { caller } from "./host.ts";
 
 const FRESH_FOR_MS = 5000;
+const NEWS_OF_A_STORE = ["OWNERSHIP_UNCONFIRMED", "LICENSE_EXPIRED", "MEMBER_NOT_ACTIVE"];
 
 export const queryClient = new QueryClient({
   queryCache: new QueryCache({ onError: learnFrom }),
@@ -24,12 +24,14 @@ export const queryClient = new QueryClient({
   },
 });
 
-/** A refusal may be the first that a tab hears of an ended session, or of a hold. */
+/** A refusal may be the first that a tab hears of a hold, an expired licence or a lost role. */
 function learnFrom(error: Error): void {
-  const reason = error instanceof KustomizerError && error.reason;
-  if (reason === "AUTHENTICATION_REQUIRED" || isAuthSessionMissingError(error.cause)) void recheckSession();
-  if (reason === "OWNERSHIP_UNCONFIRMED")
-    void queryClient.invalidateQueries({ queryKey: ["owner_store_connections_get"] });
+  caller.onFailure?.(error);
+  if (error instanceof KustomizerError && NEWS_OF_A_STORE.includes(error.reason)) void rereadStores();
+}
+
+export function rereadStores(): Promise<void> {
+  return queryClient.invalidateQueries({ queryKey: ["owner_store_connections_get"] });
 }
 
 /** Reads through a function. Its query key is `[name, body]`. */

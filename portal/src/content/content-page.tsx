@@ -1,25 +1,20 @@
 import type { ReactNode } from "react";
-import { useUser } from "../accounts/session.ts";
 import { useApiQuery } from "../backend/queries.ts";
-import { useSync } from "../installs/sync-button.tsx";
-import { SyncResults } from "../installs/sync-results.tsx";
-import { ReconnectNotice } from "../stores/reconnect-notice.tsx";
-import { isWorking, type StoreSummary } from "../stores/store.ts";
+import type { StoreSummary } from "../stores/store.ts";
+import { StoreNotices } from "../stores/store-notices.tsx";
 import { StoreScope } from "../stores/store-scope.tsx";
+import { isWorking } from "../stores/store-state.ts";
 import { PageHeader } from "../ui/page-header.tsx";
 import { QueryView } from "../ui/query-view.tsx";
 import { ContentView } from "./content-view.tsx";
 import { useCutOff } from "./cut-off.ts";
-import { DraftAuthor } from "./editor/kept-drafts.ts";
 
 export default function ContentPage(): ReactNode {
   return (
-    <DraftAuthor value={useUser()?.id ?? ""}>
-      <div className="content-page">
-        <PageHeader title="Content" description="The pages and other entries that your store keeps on Shopify." />
-        <StoreScope>{(store) => <StoreContent store={store} />}</StoreScope>
-      </div>
-    </DraftAuthor>
+    <div className="content-page">
+      <PageHeader title="Content" description="The pages and other entries that your store keeps on Shopify." />
+      <StoreScope>{(store) => <StoreContent store={store} />}</StoreScope>
+    </div>
   );
 }
 
@@ -27,15 +22,13 @@ function StoreContent({ store }: { store: StoreSummary }): ReactNode {
   const query = useApiQuery(
     "kustomizer_shopify_definition_list",
     { domain: store.shopify_domain },
-    { enabled: store.connected && !store.held },
+    { enabled: isWorking({ ...store, needs_reconnect: false }) },
   );
-  const sync = useSync();
   const isCutOff = useCutOff(query.error);
-  const known = { ...store, needs_reconnect: store.needs_reconnect || isCutOff };
+  const known = { ...store, needs_reconnect: store.connected && (store.needs_reconnect || isCutOff) };
   return (
     <>
-      <ReconnectNotice store={known} sync={sync} />
-      <SyncResults sync={sync} />
+      <StoreNotices store={known} />
       {isWorking(known) && (
         <QueryView query={query}>{(types) => <ContentView store={store} types={types} />}</QueryView>
       )}

@@ -1,3 +1,5 @@
+import { ROOT } from "../app/paths.ts";
+
 /** A place in a store's content. With no `view`, it is the types, a type's entries, or an entry. */
 export interface ContentPlace {
   type?: string;
@@ -10,7 +12,7 @@ const VIEWS = ["new", "copy", "history", "deleted"] as const;
 
 export function contentPath(shopifyDomain: string, place: ContentPlace = {}): string {
   const parts = Object.entries({ store: shopifyDomain, ...place }).filter(([, value]) => value);
-  return `/app/content?${new URLSearchParams(parts)}`;
+  return `${ROOT}/content?${new URLSearchParams(parts)}`;
 }
 
 export function placeOf(address: URLSearchParams): ContentPlace {

@@ -1,6 +1,8 @@
 import type { Definition, Metaobject } from "../../../supabase/functions/_shared/api/content/entries.ts";
 import { typeKey } from "../../../supabase/functions/_shared/api/content/entry-key.ts";
 
+export const PAGE_TYPE = "$app:page";
+
 export type FieldDefinition = Definition["fields"][number];
 
 export function findDefinition(definitions: Definition[], type: string): Definition | undefined {

@@ -3,6 +3,7 @@ import type { Answer } from "../backend/api.ts";
 import { useHistoryQuery } from "../backend/history-query.ts";
 import type { StoreDetails } from "../stores/store.ts";
 import { counted } from "../ui/counted.ts";
+import { billingLink } from "../ui/help-links.tsx";
 import { QueryView } from "../ui/query-view.tsx";
 import { Section } from "../ui/section.tsx";
 import { ShowOlder } from "../ui/show-older.tsx";
@@ -30,7 +31,11 @@ const COLUMNS: Column<Entry>[] = [
 export function CreditsSection({ store }: { store: StoreDetails }): ReactNode {
   const query = useHistoryQuery("store_credits_get", store.shopify_domain);
   return (
-    <Section title="Credits" description="Granted by Kustomizer, and spent with read-and-write API keys.">
+    <Section
+      title="Credits"
+      description="Granted by Kustomizer, and spent with read-and-write API keys."
+      actions={store.role === "owner" && billingLink("Get credits")}
+    >
       <QueryView query={query}>
         {({ pages }) => {
           const entries = pages.flatMap((page) => page.ledger);

@@ -2,10 +2,10 @@ import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { useUser } from "../accounts/session.ts";
+import { storePath } from "../app/paths.ts";
 import { KustomizerError } from "../backend/api.ts";
 import { queryClient } from "../backend/queries.ts";
 import { WHY_HELD } from "../stores/hold-notice.tsx";
-import { storePath } from "../stores/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Facts } from "../ui/facts.tsx";
 import { Form } from "../ui/form.tsx";
@@ -45,7 +45,7 @@ export function ClaimPrompt({ claim }: { claim: Claim }): ReactNode {
     onSuccess({ domain }) {
       toast(`${domain} ${wording.done}.`);
       navigate(storePath(claim.shopify_domain), { replace: true });
-      queryClient.removeQueries();
+      return queryClient.invalidateQueries();
     },
     onError: (error) => isChoiceMissing(error) && queryClient.invalidateQueries(),
   });

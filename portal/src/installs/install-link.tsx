@@ -1,7 +1,6 @@
 import { Plug } from "lucide-react";
 import type { ReactNode } from "react";
 import { environment } from "../backend/environment.ts";
-import { ButtonLink } from "../ui/button.tsx";
 
 interface InstallLinkProps {
   /** Given a shop, the link reconnects it. Otherwise Shopify asks which. */
@@ -14,8 +13,10 @@ export function InstallLink({ shop, label, variant = "primary" }: InstallLinkPro
   const url = new URL(environment.publicShopifyInstallUrl, location.origin);
   if (shop) url.searchParams.set("shop", shop);
   return (
-    <ButtonLink external href={url.href} variant={variant} icon={Plug}>
+    // Shopify's consent page cannot be framed.
+    <a href={url.href} target="_top" className={`button ${variant}`}>
+      <Plug />
       {label ?? (shop ? "Reconnect on Shopify" : "Install on Shopify")}
-    </ButtonLink>
+    </a>
   );
 }

@@ -7,7 +7,8 @@ import type { Sync } from "./sync-button.tsx";
 
 const MAX_NAMED = 10;
 
-const OUTCOMES: Record<CredentialsOutcome | SkippedStore["reason"], string> = {
+const OUTCOMES: Record<CredentialsOutcome | SkippedStore["reason"] | "linked", string> = {
+  linked: "Linked to your account",
   imported: "Connected with the access that was saved",
   kept: "Already up to date",
   missing: "No access was saved, so reconnect on Shopify",
@@ -26,7 +27,7 @@ export function SyncResults({ sync }: { sync: Sync }): ReactNode {
   const { stores, skipped } = sync.data;
   const domains = new Map<keyof typeof OUTCOMES, string[]>();
   for (const store of [...stores, ...skipped]) {
-    const outcome = "reason" in store ? store.reason : store.credentials;
+    const outcome = "reason" in store ? store.reason : store.source === "shop_email" ? "linked" : store.credentials;
     domains.set(outcome, [...(domains.get(outcome) ?? []), store.domain]);
   }
   if (domains.size === 0) {
@@ -36,7 +37,7 @@ export function SyncResults({ sync }: { sync: Sync }): ReactNode {
       </Notice>
     );
   }
-  const isAllWell = [...domains.keys()].every((outcome) => outcome === "imported" || outcome === "kept");
+  const isAllWell = [...domains.keys()].every((outcome) => ["linked", "imported", "kept"].includes(outcome));
   return (
     <Notice tone={isAllWell ? "success" : "warning"} title={`${counted(stores.length, "linked store")} refreshed`}>
       <ul>

@@ -2,6 +2,7 @@ import { Blocks } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useApiQuery } from "../backend/queries.ts";
 import type { StoreSummary } from "../stores/store.ts";
+import { StoreNotices } from "../stores/store-notices.tsx";
 import { StoreScope } from "../stores/store-scope.tsx";
 import { EmptyState } from "../ui/empty-state.tsx";
 import { Notice } from "../ui/notice.tsx";
@@ -29,13 +30,16 @@ export default function IntegrationsPage(): ReactNode {
     <>
       <PageHeader title="Integrations" description="Other apps that can work with your store's content." />
       <StoreScope>
-        {(store) =>
-          store.role === "reader" ? (
-            <Notice>Only this store's owner and admins can see and change its integrations.</Notice>
-          ) : (
-            <StorePartners store={store} />
-          )
-        }
+        {(store) => (
+          <>
+            <StoreNotices store={store} />
+            {store.role === "reader" ? (
+              <Notice>Only this store's owner and admins can see and change its integrations.</Notice>
+            ) : (
+              <StorePartners store={store} />
+            )}
+          </>
+        )}
       </StoreScope>
     </>
   );
@@ -59,7 +63,7 @@ function StorePartners({ store }: { store: StoreSummary }): ReactNode {
             {rows.map((partner) => (
               <PartnerRow
                 key={partner.partner_id}
-                domain={store.shopify_domain}
+                store={store}
                 partner={partner}
                 wasDecided={partner.partner_id === lastDecided}
                 onDecided={setLastDecided}

@@ -2,6 +2,7 @@ import { Blocks } from "lucide-react";
 import { type ReactNode, useEffect, useId, useRef, useState } from "react";
 import type { Body } from "../backend/api.ts";
 import { queryClient, useApiMutation } from "../backend/queries.ts";
+import { fullName, type StoreSummary } from "../stores/store.ts";
 import { Badge } from "../ui/badge.tsx";
 import { Button } from "../ui/button.tsx";
 import { ConfirmDialog } from "../ui/dialog.tsx";
@@ -20,13 +21,13 @@ const ENDINGS: Partial<Record<Partner["status"], string>> = {
 };
 
 interface PartnerRowProps {
-  domain: string;
+  store: StoreSummary;
   partner: Partner;
   wasDecided: boolean;
   onDecided(partnerId: string): void;
 }
 
-export function PartnerRow({ domain, partner, wasDecided, onDecided }: PartnerRowProps): ReactNode {
+export function PartnerRow({ store, partner, wasDecided, onDecided }: PartnerRowProps): ReactNode {
   const { partner_id, name, status, connecting } = partner;
   const nameId = useId();
   const heading = useRef<HTMLHeadingElement>(null);
@@ -44,7 +45,7 @@ export function PartnerRow({ domain, partner, wasDecided, onDecided }: PartnerRo
   function send(decision: Decision): void {
     // A refusal often means that someone else decided first, and so that the list is out of date.
     const onError = (): unknown => queryClient.invalidateQueries({ queryKey: ["store_partner_list"] });
-    decide.mutate({ domain, partner_id, decision }, { onError });
+    decide.mutate({ domain: store.shopify_domain, partner_id, decision }, { onError });
   }
 
   // A decision moves the row to another section, and the button that had the focus is gone.
@@ -93,7 +94,7 @@ export function PartnerRow({ domain, partner, wasDecided, onDecided }: PartnerRo
               ENDINGS[status] && <Badge>{ENDINGS[status]}</Badge>
             )}
           </div>
-          <p>{accessText(partner)}</p>
+          <p>{accessText(partner, fullName(store))}</p>
           <Dates partner={partner} />
         </div>
         <div className="actions">{actions()}</div>

@@ -2,14 +2,17 @@ import type { Answer } from "../backend/api.ts";
 
 export type Partner = Answer<"store_partner_list">["partners"][number];
 
-const ACCESS = { READ_ONLY: "read your content", READ_WRITE: "read and change your content" };
+const ACCESS = { READ_ONLY: "read", READ_WRITE: "read and change" };
 
 /** What the merchant has agreed to, or would. */
-export function accessText({ permission, receives_changes, status }: Partner): string {
+export function accessText({ permission, receives_changes, status }: Partner, storeName: string): string {
   const isActive = status === "active";
-  const access = permission && `${isActive ? "Can" : "Will be able to"} ${ACCESS[permission]}.`;
-  const changes = receives_changes && `${isActive ? "Gets" : "Will get"} a copy of each entry that is saved.`;
-  const neither = `${isActive ? "Has" : "Will have"} no access to your content.`;
+  const access =
+    permission && `${isActive ? "Can" : "Will be able to"} ${ACCESS[permission]} the content of ${storeName}.`;
+  const changes =
+    receives_changes &&
+    `${isActive ? "Gets" : "Will get"} a copy of each entry that is saved${permission ? "" : ` in ${storeName}`}.`;
+  const neither = `${isActive ? "Has" : "Will have"} no access to the content of ${storeName}.`;
   return [access, changes].filter(Boolean).join(" ") || neither;
 }
 

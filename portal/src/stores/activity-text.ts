@@ -1,4 +1,5 @@
 import type { Answer } from "../backend/api.ts";
+import { personText } from "../teams/team.ts";
 
 export type Activity = Answer<"store_activity_list">["activity"][number];
 
@@ -9,7 +10,7 @@ const ACTIONS: Record<string, string> = {
   "store.renamed": "Store renamed",
   "store.disconnected": "Disconnected from Shopify",
   "store.uninstalled": "App uninstalled on Shopify",
-  "store.needs_reconnect": "Shopify refused the store's access",
+  "store.needs_reconnect": "Needs reconnecting, as Shopify refused our access",
   "store.scopes_changed": "Permissions changed on Shopify",
   "store.redacted": "Shop data erased at Shopify's request",
   "store.transferred": "Ownership transferred",
@@ -75,7 +76,12 @@ export function subjectText({ details }: Activity): string {
   return [type, handle, email, name, role, domain, change, team].filter((part) => typeof part === "string").join(" · ");
 }
 
-export function actorText({ actor, actor_kind: kind }: Pick<Activity, "actor" | "actor_kind">): string {
+export function actorText({
+  actor,
+  actor_kind: kind,
+  actor_name,
+}: Pick<Activity, "actor" | "actor_kind"> & { actor_name?: string | null }): string {
   if (!actor) return ACTORS[kind];
+  if (actor_name) return personText(actor_name, actor);
   return kind === "api_key" || kind === "partner" ? `${ACTORS[kind]}: ${actor}` : actor;
 }

@@ -1,16 +1,18 @@
 import type { ReactNode } from "react";
 import { Badge } from "../ui/badge.tsx";
+import type { StoreSummary } from "./store.ts";
+import { isWorking, PROBLEM_LABELS, problemsOf } from "./store-state.ts";
 
-interface ConnectionBadgeProps {
-  store: { connected: boolean; held: boolean; needs_reconnect?: boolean };
-}
-
-export function ConnectionBadge({ store }: ConnectionBadgeProps): ReactNode {
-  if (store.held) return <Badge tone="warning">On hold</Badge>;
+/** Whether the store has a token, and what is wrong with it. It is green only if the store can be used. */
+export function ConnectionBadge({ store }: { store: StoreSummary }): ReactNode {
   return (
     <span className="badges">
-      {store.connected ? <Badge tone="success">Connected</Badge> : <Badge>Disconnected</Badge>}
-      {store.connected && store.needs_reconnect && <Badge tone="warning">Needs reconnecting</Badge>}
+      {store.connected && !store.held && <Badge tone={isWorking(store) ? "success" : "neutral"}>Connected</Badge>}
+      {problemsOf(store).map((problem) => (
+        <Badge key={problem} tone="warning">
+          {PROBLEM_LABELS[problem]}
+        </Badge>
+      ))}
     </span>
   );
 }

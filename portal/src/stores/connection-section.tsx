@@ -1,10 +1,12 @@
 import { type ReactNode, useState } from "react";
+import { isEmbedded } from "../backend/host.ts";
 import { useApiMutation } from "../backend/queries.ts";
 import { Button } from "../ui/button.tsx";
 import { ConfirmDialog, FormDialog } from "../ui/dialog.tsx";
 import { Facts } from "../ui/facts.tsx";
 import { fieldError } from "../ui/field-error.ts";
 import { TextField } from "../ui/fields.tsx";
+import { Notice } from "../ui/notice.tsx";
 import { Section } from "../ui/section.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
 import { toast } from "../ui/toast.tsx";
@@ -19,7 +21,8 @@ const TOKEN_KINDS: Record<NonNullable<StoreDetails["token_kind"]>, string> = {
 export function ConnectionSection({ store }: { store: StoreDetails }): ReactNode {
   const [dialog, setDialog] = useState<"token" | "disconnect">();
   const close = (): void => setDialog(undefined);
-  const actions = store.role === "owner" && (
+  // In the admin, the app connects by itself, and uninstalling disconnects it.
+  const actions = store.role === "owner" && !isEmbedded && (
     <>
       <Button onClick={() => setDialog("token")}>Use a custom app's token</Button>
       {store.connected && <Button onClick={() => setDialog("disconnect")}>Disconnect</Button>}
@@ -65,12 +68,16 @@ function TokenDialog({ store: { shopify_domain }, onClose }: StoreDialogProps): 
   return (
     <FormDialog
       title="Use a custom app's token"
-      description={`For a custom app on ${shopify_domain} that may read and write metaobjects. It replaces the store's current access.`}
+      description={`It replaces Kustomizer's access to ${shopify_domain}. The app must be allowed to read and write metaobjects.`}
       submitLabel="Check and save"
       action={connect}
       onSubmit={() => connect.mutate({ domain: shopify_domain, shopify_domain, access_token: token })}
       onClose={onClose}
     >
+      <Notice tone="warning" title="Only for a custom app that already exists">
+        Shopify no longer lets you make one in a shop's admin, and a Dev Dashboard app's token stops working after a
+        day. If you have none, install Kustomizer on Shopify instead.
+      </Notice>
       <TextField
         label="Admin API access token"
         type="password"
@@ -88,7 +95,7 @@ function TokenDialog({ store: { shopify_domain }, onClose }: StoreDialogProps): 
 function DisconnectDialog({ store, onClose }: StoreDialogProps): ReactNode {
   const disconnect = useApiMutation("store_disconnect", {
     onSuccess() {
-      toast("The store's access is deleted.");
+      toast("The store is disconnected.");
       onClose();
     },
   });

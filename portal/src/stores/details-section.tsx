@@ -1,9 +1,9 @@
 import { type ReactNode, useState } from "react";
 import { useApiMutation } from "../backend/queries.ts";
 import { ROLE_LABELS } from "../teams/team.ts";
-import { Badge } from "../ui/badge.tsx";
 import { Button } from "../ui/button.tsx";
 import { Facts } from "../ui/facts.tsx";
+import { billingLink } from "../ui/help-links.tsx";
 import { RenameDialog } from "../ui/rename-dialog.tsx";
 import { Section } from "../ui/section.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
@@ -15,29 +15,40 @@ const TIERS = { starter: "Starter", growth: "Growth", enterprise: "Enterprise" }
 export function DetailsSection({ store }: { store: StoreDetails }): ReactNode {
   const [isRenaming, setRenaming] = useState(false);
   const { license } = store;
+  const isOwner = store.role === "owner";
   return (
-    <Section
-      title="Details"
-      actions={store.role === "owner" && <Button onClick={() => setRenaming(true)}>Rename</Button>}
-    >
-      <Facts
-        facts={{
-          Domain: store.domain,
-          Owner: store.owner_email ?? "Nobody",
-          "Your role": ROLE_LABELS[store.role],
-          Licence: license ? (
-            <span className="actions">
-              {TIERS[license.tier]}
-              {license.active ? <Badge tone="success">Active</Badge> : <Badge tone="danger">Not active</Badge>}
-            </span>
-          ) : (
-            "None"
-          ),
-          "Licence ends": license?.expiresAt && <Timestamp value={license.expiresAt} dateOnly />,
-        }}
-      />
-      {isRenaming && <RenameStoreDialog store={store} onClose={() => setRenaming(false)} />}
-    </Section>
+    <>
+      <Section title="Details" actions={isOwner && <Button onClick={() => setRenaming(true)}>Rename</Button>}>
+        <Facts
+          facts={{
+            Name: store.name,
+            Shop: store.shopify_domain,
+            Domain: store.domain !== store.shopify_domain && store.domain,
+            Owner: store.owner_email ?? "Nobody",
+            "Your role": ROLE_LABELS[store.role],
+          }}
+        />
+        {isRenaming && <RenameStoreDialog store={store} onClose={() => setRenaming(false)} />}
+      </Section>
+      {license && (
+        <Section
+          title="Licence"
+          description={isOwner ? "It covers every store that you own." : "A store uses its owner's."}
+          actions={isOwner && billingLink("Manage licence")}
+        >
+          <Facts
+            facts={{
+              Plan: TIERS[license.tier],
+              [license.active ? "Ends" : "Expired"]: license.expiresAt ? (
+                <Timestamp value={license.expiresAt} dateOnly />
+              ) : (
+                "Never"
+              ),
+            }}
+          />
+        </Section>
+      )}
+    </>
   );
 }
 
@@ -51,7 +62,7 @@ function RenameStoreDialog({ store, onClose }: { store: StoreDetails; onClose():
   return (
     <RenameDialog
       title="Rename this store"
-      description="The name is shown in the portal only. Nothing changes on Shopify."
+      description="Kustomizer will show this name in place of the shop's own. Nothing changes on Shopify."
       name={store.name}
       action={rename}
       onRename={(name) => rename.mutate({ domain: store.shopify_domain, name })}

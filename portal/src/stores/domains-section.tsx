@@ -8,7 +8,7 @@ import { TextField } from "../ui/fields.tsx";
 import { Section } from "../ui/section.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { toast } from "../ui/toast.tsx";
-import type { StoreDetails } from "./store.ts";
+import { fullName, type StoreDetails } from "./store.ts";
 
 export function DomainsSection({ store }: { store: StoreDetails }): ReactNode {
   const [isAdding, setAdding] = useState(false);
@@ -67,7 +67,7 @@ function AddDialog({ store, onClose }: DomainDialogProps): ReactNode {
   return (
     <FormDialog
       title="Add a domain"
-      description="It works for this store's own team and API keys. Nothing changes on Shopify."
+      description={`It leads the team and the API keys of ${fullName(store)} to this store. Nothing changes on Shopify.`}
       submitLabel="Add"
       action={add}
       onSubmit={() => add.mutate({ domain: store.shopify_domain, alias })}

@@ -4,19 +4,18 @@ import { useSearchParams } from "wouter";
 import { EmptyState } from "../ui/empty-state.tsx";
 import { SelectField, TextField } from "../ui/fields.tsx";
 import { Pagination } from "../ui/pagination.tsx";
-import { isWorking, matchesSearch, type StoreSummary } from "./store.ts";
+import { byName, matchesSearch, type StoreSummary } from "./store.ts";
+import { needsAttention } from "./store-state.ts";
 import { StoreTable } from "./store-table.tsx";
 
 const PAGE_SIZE = 25;
 /** Browsers limit how often the address may change. */
 const ADDRESS_DELAY_MS = 300;
 
-const byName = new Intl.Collator(undefined, { numeric: true });
-
 const STATUSES = [
   { value: "", label: "Any status", includes: (): boolean => true },
-  { value: "connected", label: "Working", includes: isWorking },
-  { value: "attention", label: "Needs attention", includes: (store: StoreSummary): boolean => !isWorking(store) },
+  { value: "connected", label: "Connected", includes: (store: StoreSummary): boolean => !needsAttention(store) },
+  { value: "attention", label: "Needs attention", includes: needsAttention },
 ] as const;
 
 /** The search, status and page are kept in the address, so that going back returns to them. */
@@ -24,9 +23,7 @@ export function StoreList({ stores }: { stores: StoreSummary[] }): ReactNode {
   const [address, setAddress] = useSearchParams();
   const [search, setSearch] = useState(address.get("search") ?? "");
   const status = STATUSES.find(({ value }) => value === address.get("status")) ?? STATUSES[0];
-  const found = stores
-    .filter((store) => status.includes(store) && matchesSearch(store, search))
-    .sort((one, other) => byName.compare(one.name, other.name));
+  const found = stores.filter((store) => status.includes(store) && matchesSearch(store, search)).sort(byName);
   const isSearchKept = search === (address.get("search") ?? "");
   const askedPage = isSearchKept ? Number.parseInt(address.get("page") ?? "", 10) || 1 : 1;
   const page = Math.max(1, Math.min(askedPage, Math.ceil(found.length / PAGE_SIZE)));

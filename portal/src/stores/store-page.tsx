@@ -1,35 +1,41 @@
 import { FileText } from "lucide-react";
 import type { ReactNode } from "react";
 import { Redirect, useParams } from "wouter";
+import { NotFoundPage } from "../app/not-found-page.tsx";
+import { pagePath, storePath } from "../app/paths.ts";
 import { useApiQuery } from "../backend/queries.ts";
-import { contentPath } from "../content/content-path.ts";
-import { useSync } from "../installs/sync-button.tsx";
-import { SyncResults } from "../installs/sync-results.tsx";
-import { NoOwnerNotice } from "../teams/no-owner-notice.tsx";
 import { ButtonLink } from "../ui/button.tsx";
 import { PageHeader } from "../ui/page-header.tsx";
 import { QueryView } from "../ui/query-view.tsx";
+import { Tabs } from "../ui/tabs.tsx";
 import { ConnectionBadge } from "./connection-badge.tsx";
-import { ReconnectNotice } from "./reconnect-notice.tsx";
-import { isWorking, storePath } from "./store.ts";
+import { StoreNotices } from "./store-notices.tsx";
 import { STORE_SECTIONS } from "./store-sections.ts";
+import { isWorking } from "./store-state.ts";
 
 export default function StorePage(): ReactNode {
-  const { domain } = useParams<{ domain: string }>();
+  const { domain, section } = useParams<{ domain: string; section?: string }>();
   const query = useApiQuery("store_get", { domain });
-  const sync = useSync();
   const store = query.data?.store;
-  if (store && store.shopify_domain !== domain) return <Redirect to={storePath(store.shopify_domain)} replace />;
+  const Card = STORE_SECTIONS.find(({ slug }) => slug === section)?.Card;
+  if (!Card) return <NotFoundPage />;
+  if (store && store.shopify_domain !== domain)
+    return <Redirect to={storePath(store.shopify_domain, section)} replace />;
+
+  const tabs = STORE_SECTIONS.map(({ slug, label }) => ({
+    href: storePath(domain, slug),
+    label,
+    isCurrent: slug === section,
+  }));
   return (
     <>
       <PageHeader
-        title={store?.name ?? "Store"}
-        back={{ href: "/app/stores", label: "Stores" }}
+        title={store?.name ?? "Settings"}
         badge={store && <ConnectionBadge store={store} />}
         actions={
-          store?.owner_email &&
+          store &&
           isWorking(store) && (
-            <ButtonLink variant="primary" icon={FileText} href={contentPath(store.shopify_domain)}>
+            <ButtonLink icon={FileText} href={pagePath("content", domain)}>
               {store.role === "reader" ? "View content" : "Edit content"}
             </ButtonLink>
           )
@@ -38,12 +44,9 @@ export default function StorePage(): ReactNode {
       <QueryView query={query}>
         {({ store }) => (
           <>
-            <ReconnectNotice store={store} missingScopes={store.missing_scopes} sync={sync} />
-            {!store.owner_email && <NoOwnerNotice kind="store" />}
-            <SyncResults sync={sync} />
-            {Object.entries(STORE_SECTIONS).map(([name, Card]) => (
-              <Card key={name} store={store} />
-            ))}
+            <StoreNotices store={store} />
+            <Tabs label="Settings" tabs={tabs} />
+            <Card store={store} />
           </>
         )}
       </QueryView>

@@ -3,21 +3,29 @@ import { Check, ChevronsUpDown } from "lucide-react";
 import type { ReactNode } from "react";
 import { counted } from "../ui/counted.ts";
 import { Field } from "../ui/fields.tsx";
-import { matchesSearch, type StoreSummary } from "./store.ts";
+import { byName, matchesSearch, type StoreSummary } from "./store.ts";
 
 const MAX_LISTED = 50;
 
 interface StorePickerProps {
   label?: string;
+  defaultOpen?: boolean;
   stores: StoreSummary[];
   value: StoreSummary | undefined;
   onChange(store: StoreSummary): void;
 }
 
-export function StorePicker({ label = "Store", stores, value, onChange }: StorePickerProps): ReactNode {
+export default function StorePicker({
+  label = "Store",
+  defaultOpen,
+  stores,
+  value,
+  onChange,
+}: StorePickerProps): ReactNode {
   return (
     <Combobox.Root<StoreSummary>
-      items={stores}
+      defaultOpen={defaultOpen}
+      items={stores.toSorted(byName)}
       value={value ?? null}
       onValueChange={(store) => store && onChange(store)}
       itemToStringLabel={(store) => store.name}

@@ -7,12 +7,19 @@ import { DetailsSection } from "./details-section.tsx";
 import { DomainsSection } from "./domains-section.tsx";
 import type { StoreDetails } from "./store.ts";
 
-/** The cards of a store's page, from the top. Each returns null for a role that it is not for. */
-export const STORE_SECTIONS: Record<string, ComponentType<{ store: StoreDetails }>> = {
-  connection: ConnectionSection,
-  details: DetailsSection,
-  domains: DomainsSection,
-  apiKeys: ApiKeysSection,
-  credits: CreditsSection,
-  activity: ActivitySection,
-};
+interface StoreSection {
+  /** In the address. The first has none. */
+  slug?: string;
+  label: string;
+  Card: ComponentType<{ store: StoreDetails }>;
+}
+
+/** The tabs of a store's settings, with the technical ones last. */
+export const STORE_SECTIONS: StoreSection[] = [
+  { label: "General", Card: DetailsSection },
+  { slug: "activity", label: "Activity", Card: ActivitySection },
+  { slug: "credits", label: "Credits", Card: CreditsSection },
+  { slug: "domains", label: "Domains", Card: DomainsSection },
+  { slug: "api-keys", label: "API keys", Card: ApiKeysSection },
+  { slug: "connection", label: "Connection", Card: ConnectionSection },
+];

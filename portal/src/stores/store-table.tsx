@@ -1,10 +1,12 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
+import { storePath } from "../app/paths.ts";
 import { InstallLink } from "../installs/install-link.tsx";
 import { ROLE_LABELS } from "../teams/team.ts";
 import { type Column, Table } from "../ui/table.tsx";
 import { ConnectionBadge } from "./connection-badge.tsx";
-import { type StoreSummary, shouldReconnect, storePath } from "./store.ts";
+import type { StoreSummary } from "./store.ts";
+import { shouldReconnect } from "./store-state.ts";
 
 const COLUMNS: Column<StoreSummary>[] = [
   {

@@ -13,7 +13,9 @@ export default function StoresPage(): ReactNode {
         description="The Shopify stores that you own or work on."
         actions={<OnboardingActions sync={sync} />}
       />
-      <Onboarding sync={sync}>{(stores) => <StoreList stores={stores} />}</Onboarding>
+      <Onboarding sync={sync} listsHolds>
+        {(stores) => <StoreList stores={stores} />}
+      </Onboarding>
     </>
   );
 }

@@ -1,24 +1,21 @@
-import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { Link, useLocation, useParams } from "wouter";
+import { Link, useParams } from "wouter";
 import { AccountLayout } from "../accounts/account-layout.tsx";
 import { HOME } from "../accounts/destination.ts";
 import { RequireUser } from "../accounts/require-user.tsx";
 import { useUser } from "../accounts/session.ts";
-import { type Answer, api, KustomizerError } from "../backend/api.ts";
+import { type Answer, KustomizerError } from "../backend/api.ts";
 import { auth } from "../backend/auth.ts";
-import { queryClient, useApiQuery } from "../backend/queries.ts";
-import { storePath } from "../stores/store.ts";
+import { useApiQuery } from "../backend/queries.ts";
 import { Button } from "../ui/button.tsx";
 import { Facts } from "../ui/facts.tsx";
 import { Form } from "../ui/form.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { QueryView } from "../ui/query-view.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
-import { toast } from "../ui/toast.tsx";
-import { organizationPath } from "./organizations/organization.ts";
+import { useAcceptInvitation } from "./accept-invitation.ts";
 import { ROLE_POWERS } from "./role-field.tsx";
-import { ROLE_LABELS } from "./team.ts";
+import { personText, ROLE_LABELS } from "./team.ts";
 
 /** The refusals that trying again would not change. */
 const DEAD_ENDS = ["INVITATION_NOT_FOUND", "INVITATION_EXPIRED", "INVITATION_FOR_ANOTHER_EMAIL", "USER_ALREADY_MEMBER"];
@@ -60,22 +57,14 @@ function Invitation(): ReactNode {
 
 function AcceptForm({ token, invitation }: { token: string; invitation: Answer<"invitation_get"> }): ReactNode {
   const { team, role } = invitation;
-  const [, navigate] = useLocation();
-  const accept = useMutation({
-    mutationFn: async () => pathTo((await api.call("invitation_accept", { token })).team),
-    onSuccess(path) {
-      toast(`You have joined ${team.name}.`);
-      navigate(path, { replace: true });
-      queryClient.removeQueries();
-    },
-  });
+  const accept = useAcceptInvitation();
   return (
-    <Form onSubmit={accept.mutate} error={accept.error}>
+    <Form onSubmit={() => accept.mutate({ token })} error={accept.error}>
       <Facts
         facts={{
           [team.kind === "store" ? "Store" : "Organization"]: team.name,
           Domain: team.domain !== team.name && team.domain,
-          "Invited by": invitation.invited_by,
+          "Invited by": personText(invitation.invited_by_name, invitation.invited_by),
           Role: ROLE_LABELS[role],
           "Open until": <Timestamp value={invitation.expires_at} dateOnly />,
         }}
@@ -86,12 +75,4 @@ function AcceptForm({ token, invitation }: { token: string; invitation: Answer<"
       </Button>
     </Form>
   );
-}
-
-/** An invitation gives only a store's main domain, which another of the user's stores may have added. */
-async function pathTo({ domain, slug }: Answer<"invitation_accept">["team"]): Promise<string> {
-  if (!domain) return organizationPath(slug ?? "");
-  const answer = await api.call("owner_store_connections_get", { domains: [domain] }).catch(() => undefined);
-  const store = answer?.connections.find((each) => each.domain === domain);
-  return store ? storePath(store.shopify_domain) : HOME;
 }

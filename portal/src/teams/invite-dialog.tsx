@@ -9,7 +9,7 @@ import { TextField } from "../ui/fields.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
 import { RoleField } from "./role-field.tsx";
-import type { GivenRole, Member, MemberDialogProps } from "./team.ts";
+import { type GivenRole, type Member, type MemberDialogProps, teamName } from "./team.ts";
 
 type Invited = Answer<"invite_store_user">;
 
@@ -28,8 +28,8 @@ export function InviteDialog(props: Omit<MemberDialogProps, "member"> & { member
   if (invite.data) return <InvitedDialog invited={invite.data} onClose={onClose} />;
   return (
     <FormDialog
-      title={`Invite someone to this ${roster.team.kind}`}
-      description={member?.invitation ? "Their earlier link will stop working." : "They do not need an account yet."}
+      title={`Invite someone to ${roster.team.name}`}
+      description={`They get access to ${teamName(teamKey, roster)} once they accept. ${member?.invitation ? "Their earlier link will stop working." : "They do not need an account yet."}`}
       submitLabel="Send invitation"
       action={invite}
       onSubmit={() => invite.mutate({ ...teamKey, email, role })}

@@ -18,7 +18,8 @@ export function MemberTable({ roster, onAction }: MemberTableProps): ReactNode {
       header: "Person",
       cell: (member) => (
         <>
-          {member.email} {member.is_you && <Badge>You</Badge>}
+          {member.name ?? member.email} {member.is_you && <Badge>You</Badge>}
+          {member.name && <small>{member.email}</small>}
         </>
       ),
     },
@@ -31,6 +32,7 @@ export function MemberTable({ roster, onAction }: MemberTableProps): ReactNode {
       ),
     },
     { header: "Status", cell: (member) => <Status member={member} /> },
+    { header: "Invited by", cell: (member) => member.invited_by && <Inviter member={member} /> },
     {
       header: "Actions",
       isActions: true,
@@ -58,6 +60,15 @@ export function MemberTable({ roster, onAction }: MemberTableProps): ReactNode {
 function inheritanceText({ direct, role, organization_role: inherited }: Member): string | undefined {
   if (!direct) return "Through the organization";
   return inherited && role !== "owner" ? `Also ${inherited} through the organization` : undefined;
+}
+
+function Inviter({ member: { invited_by, invited_by_name, invited_at } }: { member: Member }): ReactNode {
+  return (
+    <>
+      <span title={invited_by ?? undefined}>{invited_by_name ?? invited_by}</span>
+      <small>{invited_at && <Timestamp value={invited_at} dateOnly />}</small>
+    </>
+  );
 }
 
 function Status({ member: { status, invitation } }: { member: Member }): ReactNode {

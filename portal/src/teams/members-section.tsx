@@ -45,7 +45,7 @@ export function MembersSection({ teamKey }: { teamKey: TeamKey }): ReactNode {
       <QueryView query={query}>
         {(roster) => (
           <>
-            {hasNoOwner && <NoOwnerNotice kind={roster.team.kind} />}
+            {hasNoOwner && roster.team.kind === "organization" && <NoOwnerNotice kind="organization" />}
             <MemberTable roster={roster} onAction={(action, member) => choose({ action, member })} />
             <Pagination {...pagination} />
             {isInviting && <InviteDialog teamKey={teamKey} roster={roster} onClose={() => setInviting(false)} />}

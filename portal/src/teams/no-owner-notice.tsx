@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { SUPPORT_LINK } from "../ui/help-links.tsx";
 import { Notice } from "../ui/notice.tsx";
 
 const TEXTS = {
@@ -9,7 +10,7 @@ const TEXTS = {
 
 export function NoOwnerNotice({ kind }: { kind: keyof typeof TEXTS }): ReactNode {
   return (
-    <Notice tone="warning" title={`This ${kind} has no owner`}>
+    <Notice tone="warning" title={`This ${kind} has no owner`} actions={SUPPORT_LINK}>
       {TEXTS[kind]}
     </Notice>
   );

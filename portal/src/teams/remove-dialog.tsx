@@ -1,11 +1,12 @@
 import type { ReactNode } from "react";
 import { useLocation } from "wouter";
+import { ROOT } from "../app/paths.ts";
 import { useApiMutation } from "../backend/queries.ts";
 import { ConfirmDialog } from "../ui/dialog.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { toast } from "../ui/toast.tsx";
 import { ORGANIZATIONS_PATH } from "./organizations/organization.ts";
-import { type Member, type MemberDialogProps, ROLE_PHRASES, type Roster } from "./team.ts";
+import { type Member, type MemberDialogProps, personText, ROLE_PHRASES, type Roster } from "./team.ts";
 
 /** Removes a member, revokes an invitation, or leaves. */
 export function RemoveDialog({ teamKey, roster, member, onClose }: MemberDialogProps): ReactNode {
@@ -17,7 +18,7 @@ export function RemoveDialog({ teamKey, roster, member, onClose }: MemberDialogP
       const keepsAccess = "organization_role" in answer && answer.organization_role !== null;
       toast(keepsAccess ? `${done} Access through the organization remains.` : done);
       onClose();
-      if (member.is_you && !keepsAccess) navigate(isStore ? "/app/stores" : ORGANIZATIONS_PATH);
+      if (member.is_you && !keepsAccess) navigate(isStore ? `${ROOT}/stores` : ORGANIZATIONS_PATH);
     },
   });
   return (
@@ -63,7 +64,7 @@ function wordingFor(
   }
   return {
     title: "Remove this member?",
-    description: `${member.email} is taken off the team at once.${storesLeave}`,
+    description: `${personText(member.name, member.email)} is taken off the team of ${team.name} at once.${storesLeave}`,
     submitLabel: "Remove",
     done: "The member is removed.",
   };

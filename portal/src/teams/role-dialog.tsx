@@ -4,7 +4,7 @@ import { FormDialog } from "../ui/dialog.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { toast } from "../ui/toast.tsx";
 import { RoleField } from "./role-field.tsx";
-import { type GivenRole, type MemberDialogProps, outranks, ROLE_PHRASES } from "./team.ts";
+import { type GivenRole, type MemberDialogProps, outranks, personText, ROLE_PHRASES, teamName } from "./team.ts";
 
 export function RoleDialog({ teamKey, roster, member, onClose }: MemberDialogProps): ReactNode {
   const [role, setRole] = useState<GivenRole>(member.role === "admin" ? "admin" : "reader");
@@ -18,7 +18,7 @@ export function RoleDialog({ teamKey, roster, member, onClose }: MemberDialogPro
   return (
     <FormDialog
       title="Change role"
-      description={member.email}
+      description={`Of ${personText(member.name, member.email)}, in ${teamName(teamKey, roster)}.`}
       submitLabel="Save"
       action={save}
       onSubmit={() => save.mutate({ ...teamKey, email: member.email, role })}

@@ -1,4 +1,5 @@
 import type { Answer, Body } from "../backend/api.ts";
+import { fullName } from "../stores/store.ts";
 
 /** How the functions name a team. */
 export type TeamKey = { domain: string } | { organization: string };
@@ -23,4 +24,13 @@ export const ROLE_PHRASES: Record<Role, string> = { owner: "the owner", admin: "
 
 export function outranks(role: Role, other: Role): boolean {
   return RANKS.indexOf(role) > RANKS.indexOf(other);
+}
+
+/** Anyone can take any name, so it never stands without the address. */
+export function personText(name: string | null, email: string): string {
+  return name ? `${name} (${email})` : email;
+}
+
+export function teamName(teamKey: TeamKey, { team: { name } }: Roster): string {
+  return "domain" in teamKey ? fullName({ name, shopify_domain: teamKey.domain }) : name;
 }

@@ -3,14 +3,10 @@ import { useApiMutation } from "../backend/queries.ts";
 import { ConfirmDialog } from "../ui/dialog.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { toast } from "../ui/toast.tsx";
-import type { MemberDialogProps } from "./team.ts";
+import { type MemberDialogProps, personText, teamName } from "./team.ts";
 
-export function TransferDialog({
-  teamKey,
-  roster: { team, organization },
-  member,
-  onClose,
-}: MemberDialogProps): ReactNode {
+export function TransferDialog({ teamKey, roster, member, onClose }: MemberDialogProps): ReactNode {
+  const { team, organization } = roster;
   const transfer = useApiMutation("team_ownership_transfer", {
     onSuccess() {
       toast("Ownership is transferred.");
@@ -20,7 +16,7 @@ export function TransferDialog({
   return (
     <ConfirmDialog
       title={`Transfer this ${team.kind}?`}
-      description={`${member.email} becomes the owner of ${team.name}, and you become an admin. Only they can give it back.`}
+      description={`${personText(member.name, member.email)} becomes the owner of ${teamName(teamKey, roster)}, and you become an admin. Only they can give it back.`}
       submitLabel="Transfer ownership"
       action={transfer}
       onSubmit={() => transfer.mutate({ ...teamKey, email: member.email })}

@@ -22,23 +22,14 @@ export function Button({ variant = "secondary", icon: Icon, pending, children, .
 
 interface ButtonLinkProps extends Look {
   href: string;
-  /** For an address that the server answers, or another site's. */
-  external?: boolean;
   children: ReactNode;
 }
 
-export function ButtonLink({
-  variant = "secondary",
-  icon: Icon,
-  href,
-  external,
-  children,
-}: ButtonLinkProps): ReactNode {
-  const Anchor = external ? "a" : Link;
+export function ButtonLink({ variant = "secondary", icon: Icon, href, children }: ButtonLinkProps): ReactNode {
   return (
-    <Anchor href={href} className={`button ${variant}`}>
+    <Link href={href} className={`button ${variant}`}>
       {Icon && <Icon />}
       {children}
-    </Anchor>
+    </Link>
   );
 }

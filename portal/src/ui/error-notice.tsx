@@ -1,25 +1,42 @@
 import type { ReactNode } from "react";
 import { KustomizerError } from "../../../client/index.ts";
+import { isEmbedded } from "../backend/host.ts";
 import { Button } from "./button.tsx";
+import { billingLink, SUPPORT_LINK } from "./help-links.tsx";
 import { Notice } from "./notice.tsx";
 
 interface ErrorNoticeProps {
   /** Null shows nothing. */
   error: Error | null;
+  title?: string;
   onRetry?: () => void;
   retrying?: boolean;
 }
 
-export function ErrorNotice({ error, onRetry, retrying }: ErrorNoticeProps): ReactNode {
+export function ErrorNotice({ error, title, onRetry, retrying }: ErrorNoticeProps): ReactNode {
   if (!error) return null;
-  const reference = error instanceof KustomizerError && (error.status ?? 0) >= 500 && error.requestId;
+  const failure = error instanceof KustomizerError ? error : undefined;
+  const reference = (failure?.status ?? 0) >= 500 && failure?.requestId;
   const retry = onRetry && (
     <Button onClick={() => onRetry()} pending={retrying}>
       Try again
     </Button>
   );
+  const needsSupport = reference || failure?.reason === "MEMBER_NOT_ACTIVE";
+  const help = failure?.reason === "LICENSE_EXPIRED" ? billingLink("Renew licence") : needsSupport && SUPPORT_LINK;
   return (
-    <Notice tone="danger" actions={retry}>
+    <Notice
+      tone="danger"
+      title={title}
+      actions={
+        (retry || help) && (
+          <>
+            {retry}
+            {help}
+          </>
+        )
+      }
+    >
       <p>{wordsFor(error)}</p>
       {reference && <small>Reference for support: {reference}</small>}
     </Notice>
@@ -36,7 +53,9 @@ function wordsFor(error: Error): string {
     case "SHOPIFY_USER_ERRORS":
       return "Shopify refused these values, and nothing was saved.";
     case "AUTHENTICATION_REQUIRED":
-      return "Your session has ended. Try again, or sign out and sign in.";
+      return isEmbedded
+        ? "Shopify did not confirm who you are. Try again, or open the app again."
+        : "Your session has ended. Try again, or sign out and sign in.";
     default:
       return error.message;
   }

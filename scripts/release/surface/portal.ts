@@ -48,8 +48,11 @@ function exampleOf(pattern: RegExp): string {
 
 /** Read as text, since the React app loads only in a browser. */
 function pageSurface(): Surface {
-  const source = readFileSync(join(PROJECT_ROOT, "portal/src/app/routes.tsx"), "utf8");
-  const paths = [...source.matchAll(/(?:path=|^\s*)"(\/[^"*]*)"/gm)].map(([, path = ""]) => path);
+  const read = (file: string): string => readFileSync(join(PROJECT_ROOT, "portal/src/app", file), "utf8");
+  const pathsIn = (text: string): string[] =>
+    [...text.matchAll(/(?:path=|^\s*)"(\/[^"*]*)"/gm)].map(([, path = ""]) => path);
+  const source = read("routes.tsx");
+  const paths = [...pathsIn(source), ...pathsIn(read("store-pages.tsx")).map((path) => `/app${path}`)];
   const pages = paths.map((path) => ({
     pattern: `^${path.replace(/\/:\w+(\??)/g, "(/[^/]+)$1")}$`,
     examples: [path.replace(/:\w+\??/g, "any")],

@@ -1,6 +1,5 @@
 import { FileText, Plus, SearchX } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { Link } from "wouter";
 import type { Definition } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { StoreSummary } from "../../stores/store.ts";
 import { Button, ButtonLink } from "../../ui/button.tsx";
@@ -8,14 +7,11 @@ import { EmptyState } from "../../ui/empty-state.tsx";
 import { SelectField, TextField } from "../../ui/fields.tsx";
 import { QueryView } from "../../ui/query-view.tsx";
 import { Section } from "../../ui/section.tsx";
-import { type Column, Table } from "../../ui/table.tsx";
-import { Timestamp } from "../../ui/timestamp.tsx";
 import { contentPath } from "../content-path.ts";
 import { useCutOff } from "../cut-off.ts";
-import { StatusBadge } from "../status-badge.tsx";
 import { TransferActions } from "../transfer/transfer-actions.tsx";
 import { useEntries } from "./entries-query.ts";
-import type { ListedEntry } from "./overlay-changes.ts";
+import { EntriesTable } from "./entries-table.tsx";
 
 const TYPING_PAUSE_MS = 250;
 const STATUSES = [
@@ -44,19 +40,6 @@ export default function EntriesSection({ store, type, definition }: EntriesSecti
     return () => clearTimeout(timer);
   }, [typed]);
 
-  const columns: Column<ListedEntry>[] = [
-    {
-      header: "Name",
-      cell: ({ handle, displayName }) => (
-        <>
-          <Link href={contentPath(domain, { type, handle })}>{displayName.trim() || handle}</Link>
-          <small>{handle}</small>
-        </>
-      ),
-    },
-    { header: "Status", cell: (entry) => <StatusBadge status={entry.status} /> },
-    { header: "Last saved", cell: (entry) => <Timestamp value={entry.updatedAt} /> },
-  ];
   const actions = definition && (
     <>
       <TransferActions store={store} definition={definition} />
@@ -85,8 +68,7 @@ export default function EntriesSection({ store, type, definition }: EntriesSecti
       <QueryView query={query}>
         {(entries) => {
           const rows = entries.filter((entry) => !status || entry.status === status);
-          if (rows.length > 0)
-            return <Table label="Entries" columns={columns} rows={rows} rowKey={(row) => row.handle} />;
+          if (rows.length > 0) return <EntriesTable domain={domain} type={type} rows={rows} />;
           if (query.hasNextPage) return null;
           if (search || status) return <EmptyState icon={SearchX} title="No entry matches" />;
           return <EmptyState icon={FileText} title="No entries yet" />;

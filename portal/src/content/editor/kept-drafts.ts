@@ -1,10 +1,8 @@
-import { createContext, useContext, useSyncExternalStore } from "react";
+import { useContext, useSyncExternalStore } from "react";
 import { typeKey } from "../../../../supabase/functions/_shared/api/content/entry-key.ts";
+import { Viewer } from "../../app/viewer.ts";
 import type { ContentPlace } from "../content-path.ts";
 import { type Draft, isDirty } from "./draft.ts";
-
-/** Who is typing, so that the next person to sign in to this tab does not get their drafts. */
-export const DraftAuthor = createContext("");
 
 // Kept outside the page, so that nothing typed is lost to a look at another page, or to signing in again.
 const drafts = new Map<string, Draft>();
@@ -32,7 +30,7 @@ export interface DraftKeeper {
 
 /** The draft that is kept for a place, and the means to change it or another place's. */
 export function useKeptDraft(place: string): [Draft | undefined, DraftKeeper] {
-  const author = useContext(DraftAuthor);
+  const author = useContext(Viewer);
   const keeper: DraftKeeper = {
     read: (at) => drafts.get(`${author} ${at}`),
     write(at, draft) {

@@ -12,15 +12,7 @@ import { contentPath } from "../content-path.ts";
 import { Differences } from "../difference/differences.tsx";
 import { valuesOf } from "../values.ts";
 import { readChange } from "./version-change.ts";
-
-const ACTIONS: Record<ListedVersion["action"], string> = {
-  saved: "Saved",
-  published: "Published",
-  unpublished: "Unpublished",
-  restored: "Restored",
-  deleted: "Deleted",
-  found: "Changed outside Kustomizer",
-};
+import { VERSION_ACTIONS } from "./version-text.ts";
 
 interface VersionRowProps {
   domain: string;
@@ -51,7 +43,7 @@ export function VersionRow({ domain, version, definition, namesEntry, onRestore 
             </p>
           )}
           <p>
-            <strong>{ACTIONS[action]}</strong> {action !== "found" && `by ${actorText(version)}`}
+            <strong>{VERSION_ACTIONS[action]}</strong> {action !== "found" && `by ${actorText(version)}`}
           </p>
           <small>
             {action === "found" && "Noticed "}

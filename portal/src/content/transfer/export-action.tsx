@@ -1,10 +1,10 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "../../ui/button.tsx";
+import { counted } from "../../ui/counted.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { ErrorNotice } from "../../ui/error-notice.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import { entryCount } from "./entry-count.ts";
 import { JobProgress } from "./job-progress.tsx";
 import { type Export, runExport } from "./run-export.ts";
 import { type Subject, useJob } from "./use-job.ts";
@@ -36,7 +36,10 @@ export function ExportAction({ subject, storeName }: { subject: Subject; storeNa
           onClose={job.cancel}
         >
           {job.isPending && (
-            <JobProgress label={`Read ${entryCount(job.progress.done)}…`} isWaiting={job.progress.isWaiting} />
+            <JobProgress
+              label={`Read ${counted(job.progress.done, "entry", "entries")}…`}
+              isWaiting={job.progress.isWaiting}
+            />
           )}
           <ErrorNotice error={job.error} onRetry={start} />
           {job.data && <ExportedFiles {...job.data} />}
@@ -58,10 +61,10 @@ function ExportedFiles({ count, files }: Export): ReactNode {
   ));
   return isSplit ? (
     <Notice tone="warning" title={`Download all ${files.length} files`} actions={buttons}>
-      The {entryCount(count)} are too large for one file. Each file can be imported on its own.
+      The {counted(count, "entry", "entries")} are too large for one file. Each file can be imported on its own.
     </Notice>
   ) : (
-    <Notice tone="success" title={`Exported ${entryCount(count)}`} actions={buttons}>
+    <Notice tone="success" title={`Exported ${counted(count, "entry", "entries")}`} actions={buttons}>
       Look for {files[0]?.name} in your downloads.
     </Notice>
   );

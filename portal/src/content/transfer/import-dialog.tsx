@@ -1,13 +1,13 @@
 import { type ReactNode, useState } from "react";
 import { queryClient } from "../../backend/queries.ts";
 import { Button } from "../../ui/button.tsx";
+import { counted } from "../../ui/counted.ts";
 import { Dialog } from "../../ui/dialog.tsx";
 import { ErrorNotice } from "../../ui/error-notice.tsx";
 import { Field } from "../../ui/fields.tsx";
 import { useIsShown } from "../../ui/is-shown.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { toast } from "../../ui/toast.tsx";
-import { entryCount } from "./entry-count.ts";
 import { MAX_FILE_BYTES, MEGABYTE } from "./file/format.ts";
 import { readFile } from "./file/read-file.ts";
 import { headline, ImportOutcome } from "./import-outcome.tsx";
@@ -63,7 +63,7 @@ export function ImportDialog({ subject, storeName, onClose }: ImportDialogProps)
     }
     if (plan && run.isPending) {
       const { done, isWaiting } = run.progress;
-      const label = `Importing: ${done.toLocaleString()} of ${entryCount(plan.writes.length)} done…`;
+      const label = `Importing: ${done.toLocaleString()} of ${counted(plan.writes.length, "entry", "entries")} done…`;
       return <JobProgress label={label} isWaiting={isWaiting} share={done / plan.writes.length} />;
     }
     if (plan) {
@@ -80,7 +80,12 @@ export function ImportDialog({ subject, storeName, onClose }: ImportDialogProps)
     }
     if (preview.isPending) {
       const { done, isWaiting } = preview.progress;
-      return <JobProgress label={`Comparing with the store: read ${entryCount(done)}…`} isWaiting={isWaiting} />;
+      return (
+        <JobProgress
+          label={`Comparing with the store: read ${counted(done, "entry", "entries")}…`}
+          isWaiting={isWaiting}
+        />
+      );
     }
     return (
       <>
@@ -101,7 +106,7 @@ export function ImportDialog({ subject, storeName, onClose }: ImportDialogProps)
         {plan && !isOver && (
           // It stays in place while pending, so that a double click does not land on Stop.
           <Button variant="primary" pending={run.isPending} onClick={() => run.mutate(plan)}>
-            Import {entryCount(plan.writes.length)}
+            Import {counted(plan.writes.length, "entry", "entries")}
           </Button>
         )}
       </div>

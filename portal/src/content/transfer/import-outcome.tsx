@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
+import { counted } from "../../ui/counted.ts";
 import { ErrorNotice } from "../../ui/error-notice.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import { entryCount } from "./entry-count.ts";
 import type { ImportReport } from "./run-import.ts";
 
 export function ImportOutcome({ report }: { report: ImportReport }): ReactNode {
@@ -18,12 +18,13 @@ export function ImportOutcome({ report }: { report: ImportReport }): ReactNode {
   }
   return (
     <Notice tone={refused.length > 0 ? "warning" : "success"} title={headline(report)}>
-      {refused.length > 0 && `${entryCount(refused.length)} could not be imported. The reasons are below.`}
+      {refused.length > 0 &&
+        `${counted(refused.length, "entry", "entries")} could not be imported. The reasons are below.`}
     </Notice>
   );
 }
 
 export function headline({ writes, left }: ImportReport): string {
-  const imported = `Imported ${entryCount(writes.length)}`;
+  const imported = `Imported ${counted(writes.length, "entry", "entries")}`;
   return left.length > 0 ? `${imported}, and stopped with ${left.length.toLocaleString()} to go` : imported;
 }

@@ -1,13 +1,16 @@
-import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
-import { createRoot } from "react-dom/client";
+import { renderApp } from "../../app/render-app.tsx";
+import { caller } from "../../backend/host.ts";
 import stylesheet from "../../styles/index.css?url";
-import { EmbeddedPage } from "./embedded-page.tsx";
+import { ownAddress } from "./address.ts";
+import { idToken } from "./app-bridge.ts";
+import { EmbeddedApp } from "./embedded-app.tsx";
+import { OutsideAdmin } from "./outside-admin.tsx";
 
-const root = document.getElementById("root") as HTMLElement;
-
-createRoot(root).render(
-  <QueryClientProvider client={new QueryClient()}>
+caller.token = idToken;
+history.replaceState(null, "", ownAddress(location));
+renderApp(
+  <>
     <link rel="stylesheet" href={stylesheet} precedence="default" />
-    <EmbeddedPage supabaseUrl={root.dataset.supabaseUrl ?? ""} />
-  </QueryClientProvider>,
+    {window.parent === window ? <OutsideAdmin /> : <EmbeddedApp />}
+  </>,
 );

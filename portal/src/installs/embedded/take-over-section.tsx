@@ -1,20 +1,21 @@
 import { type ReactNode, useState } from "react";
+import { useApiMutation } from "../../backend/queries.ts";
 import { WHY_HELD } from "../../stores/hold-notice.tsx";
 import { Button } from "../../ui/button.tsx";
 import { Form } from "../../ui/form.tsx";
 import { Section } from "../../ui/section.tsx";
 import { TeamChoice } from "../team-choice.tsx";
-import { type Session, useTakeOver } from "./session.ts";
+import type { Session } from "./session.tsx";
 
 /** For the shop's account owner. If the store is theirs already, they only confirm that, which ends its hold. */
-export function TakeOverSection({ supabaseUrl, session }: { supabaseUrl: string; session: Session }): ReactNode {
+export default function TakeOverSection({ session }: { session: Session }): ReactNode {
   const isOwner = session.role === "owner";
   const [keepTeam, setKeepTeam] = useState<boolean>();
-  const takeOver = useTakeOver(supabaseUrl);
+  const takeOver = useApiMutation("store_take_over");
 
   function submit(): void {
     const answer = isOwner || keepTeam;
-    if (answer !== undefined) takeOver.mutate(answer);
+    if (answer !== undefined) takeOver.mutate({ keep_team: answer });
   }
 
   return (

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from "react";
 import { useApiMutation } from "../../backend/queries.ts";
-import { type StoreSummary, useStores } from "../../stores/store.ts";
-import { StorePicker } from "../../stores/store-picker.tsx";
+import { fullName, type StoreSummary, useStores } from "../../stores/store.ts";
+import StorePicker from "../../stores/store-picker.tsx";
 import { FormDialog } from "../../ui/dialog.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { QueryView } from "../../ui/query-view.tsx";
@@ -27,7 +27,7 @@ export function AddStoreDialog({ organization, onClose }: { organization: Organi
   return (
     <FormDialog
       title="Add a store"
-      description={`Every member of ${organization.name} will have access to it. You stay its owner.`}
+      description={`Every member of ${organization.name} will have access to ${store ? fullName(store) : "it"}. You stay its owner.`}
       submitLabel="Add"
       action={{ isPending: add.isPending, error: isUnpicked && !store ? new Error("Pick a store first.") : add.error }}
       onSubmit={submit}
@@ -36,8 +36,11 @@ export function AddStoreDialog({ organization, onClose }: { organization: Organi
       <QueryView query={stores}>
         {({ connections }) => {
           const owned = connections.filter(({ role }) => role === "owner");
+          const free = owned.filter((each) => each.organization === null);
           if (owned.length === 0) return <Notice>Only a store's owner can add it, and you own none yet.</Notice>;
-          return <StorePicker label="A store that you own" stores={owned} value={store} onChange={pick} />;
+          if (free.length === 0)
+            return <Notice>Every store that you own is in an organization already. A store can be in only one.</Notice>;
+          return <StorePicker label="A store that you own" stores={free} value={store} onChange={pick} />;
         }}
       </QueryView>
     </FormDialog>

@@ -1,11 +1,11 @@
 import { Plus } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
+import { storePath } from "../../app/paths.ts";
 import type { Answer } from "../../backend/api.ts";
 import { usePagedQuery } from "../../backend/paged-query.ts";
 import { useApiMutation } from "../../backend/queries.ts";
 import { ConnectionBadge } from "../../stores/connection-badge.tsx";
-import { storePath } from "../../stores/store.ts";
 import { Button } from "../../ui/button.tsx";
 import { ConfirmDialog } from "../../ui/dialog.tsx";
 import { Pagination } from "../../ui/pagination.tsx";

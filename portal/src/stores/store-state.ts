@@ -1,0 +1,43 @@
+import type { StoreSummary } from "./store.ts";
+
+const LICENCE_WARNING_MS = 14 * 24 * 3600_000;
+
+/** The one word for each thing that can be wrong with a store, the most pressing first. */
+export const PROBLEM_LABELS = {
+  held: "On hold",
+  disconnected: "Disconnected",
+  needs_reconnect: "Needs reconnecting",
+  no_owner: "No owner",
+  licence_expired: "Licence expired",
+  missing_scopes: "Missing permission",
+  licence_ending: "Licence ends soon",
+};
+
+export type Problem = keyof typeof PROBLEM_LABELS;
+
+export function problemsOf({ connected, held, needs_reconnect, license, missing_scopes }: StoreSummary): Problem[] {
+  const has: Record<Problem, boolean> = {
+    held,
+    disconnected: !connected,
+    needs_reconnect: needs_reconnect && !held,
+    no_owner: !license,
+    licence_expired: license?.active === false,
+    missing_scopes: missing_scopes.length > 0 && !needs_reconnect && !held,
+    licence_ending: license?.active === true && Date.parse(license.expiresAt ?? "") < Date.now() + LICENCE_WARNING_MS,
+  };
+  return (Object.keys(PROBLEM_LABELS) as Problem[]).filter((problem) => has[problem]);
+}
+
+export function needsAttention(store: StoreSummary): boolean {
+  return problemsOf(store).length > 0;
+}
+
+/** Whether its content can be opened. */
+export function isWorking(store: StoreSummary): boolean {
+  return problemsOf(store).every((problem) => problem === "missing_scopes" || problem === "licence_ending");
+}
+
+/** Anybody else who reconnected a held store would be asked to take it from its owner. */
+export function shouldReconnect({ held, role, connected, needs_reconnect, missing_scopes }: StoreSummary): boolean {
+  return held ? role === "owner" : !connected || needs_reconnect || missing_scopes.length > 0;
+}
