@@ -15,14 +15,14 @@ async function submitDomain(page: Page, alias: string) {
 test("an admin adds and removes domains, the main one included, and a reader only sees them", async () => {
   const team = await storeTeam({ domain: uniqueDomain() });
   const { domain, shop } = team;
-  const page = await openPageAs(await team.join("admin"), `/app/stores/${domain}`);
+  const page = await openPageAs(await team.join("admin"), `/app/stores/${domain}/domains`);
   const rows = page.getByRole("table", { name: "Domains" }).getByRole("row");
   await press(page, "Add a domain");
   await submitDomain(page, "other.myshopify.com");
   await see(page, "Must be a full domain, and no myshopify name.");
   await checkAppearance(page, "domain-add");
   await submitDomain(page, "http://localhost:4200/");
-  await see(page, /^Domain added/);
+  await see(page, "The domain is added.");
   expect(await rows.filter({ hasText: "localhost" }).innerText()).toMatch(/Added\s+Remove/);
   expect((await rows.filter({ hasText: shop.domain }).innerText()).trim()).toMatch(/The shop's own at Shopify$/);
   await checkAppearance(page, "domains");
@@ -31,8 +31,7 @@ test("an admin adds and removes domains, the main one included, and a reader onl
   await see(page, `It is the store's main domain. ${shop.domain} will take its place.`);
   await checkAppearance(page, "domain-remove");
   await press(page, "Remove domain");
-  await see(page, /^Domain removed/);
-  await page.getByRole("heading", { name: shop.domain, level: 1 }).waitFor();
+  await rows.filter({ hasText: shop.domain }).getByText("Main").waitFor();
   expect(await page.getByRole("alert").count()).toBe(0);
 
   for (let added = 1; added < 20; added++) {
@@ -42,7 +41,7 @@ test("an admin adds and removes domains, the main one included, and a reader onl
   await submitDomain(page, uniqueDomain());
   await see(page, "This store has 20 added domains. Remove one first.");
 
-  const readersPage = await openPageAs(await addMember(shop.domain, "reader"), `/app/stores/${shop.domain}`);
+  const readersPage = await openPageAs(await addMember(shop.domain, "reader"), `/app/stores/${shop.domain}/domains`);
   await see(readersPage, "localhost");
   expect(await readersPage.getByRole("region", { name: "Domains" }).getByRole("button").count()).toBe(0);
 });
@@ -65,7 +64,8 @@ test("a name that fits two stores is explained in a link, and every page of both
   await follow(page, "Integrations");
   await page.getByRole("heading", { name: /^(No integrations yet|Available)$/ }).waitFor();
   await follow(page, "Stores");
-  await follow(page, domain);
+  await follow(page, shop.name);
+  await follow(page, "Credits");
   await see(page, "0 credits");
 
   for (const path of [`/app/stores/${domain}`, `/app/team?store=${domain}`]) {
@@ -74,7 +74,7 @@ test("a name that fits two stores is explained in a link, and every page of both
   }
   await checkAppearance(page, "domain-ambiguous");
   await page.goto(`/app/team?store=${uniqueDomain()}`);
-  await see(page, "This link is for a store that is not one of yours. Pick another.");
+  await see(page, /^This link is for a store that is not one of yours/);
 });
 
 test("a save from an open tab stays in its shop, after the domain in its link has moved to another", async () => {

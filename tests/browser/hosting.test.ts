@@ -5,25 +5,46 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { runProgram } from "../../local/processes/run-program.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
-import { NAVIGATION } from "../../portal/src/app/navigation.ts";
+import { ACCOUNT_NAVIGATION, storeNavigation } from "../../portal/src/app/navigation.ts";
 import { openPageAs } from "../support/browser.ts";
+import { newShop } from "../support/embedded.ts";
 import { stack } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
+import { organizationTeam } from "../support/teams.ts";
+import { openInAdmin } from "./journeys.ts";
 
 const FIRST_LOAD_LIMIT = 200_000;
 
+/** What the scripts that a page has loaded weigh, gzipped. */
+async function weightOf(page) {
+  await page.getByRole("heading", { level: 1 }).waitFor();
+  await page.getByText("Loading…").first().waitFor({ state: "hidden" });
+  await page.waitForLoadState("networkidle");
+  const loaded = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
+  const scripts = [...new Set<string>(loaded)].filter((url) => url.endsWith(".js") && !url.includes("app-bridge"));
+  const sizes = await Promise.all(scripts.map(async (url) => gzipSync(await (await fetch(url)).bytes()).length));
+  expect(sizes.length).toBeGreaterThan(1);
+  return sizes.reduce((sum, size) => sum + size);
+}
+
 test("whichever page is opened first, it takes under 200 KB of gzipped JavaScript", async () => {
   const { owner, domain } = await connectedStore();
+  const { slug } = await organizationTeam({ owner });
   const page = await openPageAs(owner);
-  for (const path of [...NAVIGATION.map((item) => item.path), `/app/stores/${domain}`, "/choose-password"]) {
-    await page.goto(path, { waitUntil: "networkidle" });
-    await page.getByRole("heading", { level: 1 }).waitFor();
-    const loaded = await page.evaluate(() => performance.getEntriesByType("resource").map(({ name }) => name));
-    const scripts = [...new Set(loaded)].filter((url) => url.endsWith(".js"));
-    const sizes = await Promise.all(scripts.map(async (url) => gzipSync(await (await fetch(url)).bytes()).length));
-    expect(sizes.length, path).toBeGreaterThan(1);
-    const total = sizes.reduce((sum, size) => sum + size);
-    expect(total, path).toBeLessThan(FIRST_LOAD_LIMIT);
+  const paths = [...storeNavigation(domain), ...ACCOUNT_NAVIGATION].map(({ href }) => href);
+  for (const path of [...paths, `/app/organizations/${slug}`, "/app/account", "/choose-password"]) {
+    await page.goto(path);
+    expect(await weightOf(page), path).toBeLessThan(FIRST_LOAD_LIMIT);
+  }
+});
+
+test("so does each page inside Shopify's admin", async () => {
+  const shop = await newShop();
+  const { page } = await openInAdmin(shop);
+  for (const { href } of storeNavigation(shop.domain)) {
+    await page.goto(`/${shop.domain}/admin/apps/${stack.env.SHOPIFY_APP_CLIENT_ID}${href.replace("/app", "/shopify")}`);
+    const frame = await (await page.waitForSelector("iframe")).contentFrame();
+    expect(await weightOf(frame), href).toBeLessThan(FIRST_LOAD_LIMIT);
   }
 });
 

@@ -5,9 +5,12 @@ import { createUser } from "../support/accounts.ts";
 import { checkAppearance, openPage, openPageAs } from "../support/browser.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { shopify, stack } from "../support/stack.ts";
+import { finalize } from "../support/stores.ts";
 import { uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
-import { addressOf, follow, installFromListing, press, see, signUp } from "./journeys.ts";
+import { addressOf, choosePassword, follow, installFromListing, press, requestLink, see, signUp } from "./journeys.ts";
 
+/** A simulated shop is called by its handle, unless it is given a name. */
+const nameOf = (shop: string) => shop.replace(".myshopify.com", "");
 const SHOPIFY = stack.env.SHOPIFY_ORIGIN_OVERRIDE;
 
 test("a merchant signs up, installs, edits content, uninstalls and reconnects", async () => {
@@ -42,13 +45,13 @@ test("a merchant signs up, installs, edits content, uninstalls and reconnects", 
   await see(page, /accepted the webhook/);
   await page.goto("/app/stores");
   await see(page, "Disconnected");
-  await follow(page, shop);
+  await follow(page, nameOf(shop));
   await see(page, "App uninstalled on Shopify");
   await checkAppearance(page, "store-disconnected");
 
   await follow(page, "Reconnect on Shopify");
   await press(page, "Install");
-  await see(page, `${shop} is connected to Shopify`);
+  await see(page, `${nameOf(shop)} is connected to Shopify`);
   await see(page, "Connected");
   await checkAppearance(page, "stores-connected");
   await follow(page, "Content");
@@ -145,4 +148,45 @@ test("a visitor who withholds a permission learns why, without signing in", asyn
   expect(await page.getByRole("link", { name: "Install again" }).getAttribute("href")).toContain(
     "/api/shopify/install",
   );
+});
+
+test("a shop that was installed on a laptop is linked by confirming its own address on a phone", async () => {
+  const email = uniqueEmail();
+  const { domain } = await shopify.createShop({ name: uniqueShop(), email });
+  const laptop = await openPage(`/api/shopify/install?shop=${domain}`);
+  await press(laptop, "Install");
+  await follow(laptop, "Create an account");
+  const phone = await openPage(await requestLink(laptop, email, "Create account"));
+  await choosePassword(phone);
+  await see(phone, `${domain} is linked to your account`);
+  expect(await phone.getByRole("row", { name: domain }).innerText()).toMatch(/Connected\s+Owner/);
+  expect(await phone.getByRole("main").innerText()).not.toContain("not linked");
+  await checkAppearance(phone, "linked-by-address");
+});
+
+test("a store is found by address with no link at all, and a later one by refreshing, which says that it linked it", async () => {
+  const user = await createUser();
+  async function install() {
+    const shop = await shopify.createShop({ name: uniqueShop(), email: user.email });
+    await finalize({ shop: shop.domain, ...(await shopify.issueToken(shop)) });
+    return shop.domain;
+  }
+  const legacy = uniqueShop();
+  await insertLegacyShop({ shopifyDomain: legacy, allowedDomains: [], ownerEmail: user.email });
+  const first = await install();
+  const page = await openPageAs(user);
+  await see(page, `${first} is linked to your account`);
+  await page.getByRole("row", { name: first }).waitFor();
+  expect(await page.getByRole("row", { name: legacy }).count()).toBe(0);
+
+  const second = await install();
+  await press(page, "Refresh linked stores");
+  await see(page, `Linked to your account: ${second}`);
+});
+
+test("after an install by OAuth, a merchant with no account is offered the way into the admin", async () => {
+  const page = await openPage(`/api/shopify/install?shop=${uniqueShop()}`);
+  await press(page, "Install");
+  await follow(page, "Open in Shopify admin");
+  await page.frameLocator("iframe").getByRole("heading", { name: "Set-up guide" }).waitFor();
 });

@@ -27,8 +27,9 @@ test("an agency shares a store with a colleague, takes it out, and is deleted", 
   await press(page, "Add a store");
   await press(page, "Add");
   await see(page, "Pick a store first.");
-  await page.getByRole("combobox").click();
+  await page.getByRole("dialog").getByRole("combobox").click();
   await page.getByRole("option").click();
+  expect(await page.getByRole("dialog", { name: "Add a store" }).innerText()).toContain(`(${domain})`);
   await checkAppearance(page, "organization-add-store");
   await press(page, "Add");
   await see(page, "1 store · 1 member");
@@ -66,4 +67,21 @@ test("an agency shares a store with a colleague, takes it out, and is deleted", 
   await see(page, "No organizations yet");
   await guest.reload();
   await see(guest, /^None of your organizations has this slug/);
+});
+
+test("Add a store offers only those that are in no organization", async () => {
+  const inside = await storeTeam();
+  const { owner } = inside;
+  const [elsewhere, free] = await Promise.all([storeTeam({ owner }), storeTeam({ owner })]);
+  const [agency, other] = await Promise.all([organizationTeam({ owner }), organizationTeam({ owner })]);
+  await Promise.all([agency.addStore(owner, inside.domain), other.addStore(owner, elsewhere.domain)]);
+  const page = await openPageAs(owner, `/app/organizations/${agency.slug}`);
+  await press(page, "Add a store");
+  await page.getByRole("dialog").getByRole("combobox").click();
+  await expect.poll(() => page.getByRole("option").allInnerTexts()).toEqual([expect.stringContaining(free.domain)]);
+  await page.getByRole("option").click();
+  await press(page, "Add");
+  await see(page, "2 stores · 1 member");
+  await press(page, "Add a store");
+  await see(page, /^Every store that you own is in an organization already/);
 });

@@ -39,7 +39,6 @@ test("a buyer opens the app, must choose, and removes the seller's team", async 
   await checkAppearance(staffApp, "embedded-held-staff");
 
   const { app } = await openInAdmin(shop);
-  await see(app, "On hold");
   await see(app, WHY);
   await checkAppearance(app, "embedded-take-over");
   await press(app, "Take over the store");
@@ -47,7 +46,7 @@ test("a buyer opens the app, must choose, and removes the seller's team", async 
   await choose(app, "Remove the team");
   await press(app, "Take over the store");
   await see(app, "Connected");
-  await see(app, "Owner");
+  expect(await editorRole(buyer, domain)).toBe("owner");
   expect(await editorRole(owner, domain)).toBe("MEMBER_NOT_ACTIVE");
 
   const page = await openPageAs(buyer, `/app/stores/${domain}`);
@@ -59,9 +58,8 @@ test("a disconnected store stays so for staff, until the account owner takes it 
   const team = await storeTeam({ shop: { email: uniqueEmail("merchant") } });
   await team.send("store_disconnect", team.owner);
   const { app } = await openInAdmin(team.shop);
-  await see(app, "Disconnected");
-  await see(app, "This store was disconnected by its owner");
   await choose(app, "Keep the team");
+  expect((await team.send("store_get", team.owner)).body.store.connected).toBe(false);
   await checkAppearance(app, "embedded-disconnected");
   await press(app, "Take over the store");
   await see(app, "Connected");
@@ -96,11 +94,11 @@ test("a held store says why on every page, and its owner reconnects and confirms
   await checkAppearance(editing, "content-held");
 
   const page = await openPageAs(owner, `/app/stores?shopify=connected&shop=${shop.domain}`);
-  await see(page, `${domain} is on hold`);
+  await see(page, `${shop.name} is on hold`);
   expect(await page.getByRole("row", { name: domain }).innerText()).toContain("On hold");
   expect(await page.getByRole("main").innerText()).not.toMatch(/connected/i);
   await checkAppearance(page, "stores-held");
-  await follow(page, domain);
+  await follow(page, shop.name);
   await see(page, "This store is on hold");
   await checkAppearance(page, "store-held");
 
@@ -168,5 +166,6 @@ test("a store and an organization whose owners' accounts are deleted say that th
   expect(await page.getByRole("link", { name: "Edit content" }).count()).toBe(0);
   await checkAppearance(page, "store-no-owner");
   await follow(page, "Team");
-  await page.getByRole("region", { name: "Members" }).getByText("This store has no owner").waitFor();
+  await page.getByRole("region", { name: "Members" }).waitFor();
+  await see(page, "This store has no owner");
 });

@@ -30,8 +30,9 @@ test("an owner approves, rejects, connects and disconnects partners, and sees wh
   const press = (section: string, partner, name: string) =>
     row(section, partner).getByRole("button", { name, exact: true }).press("Enter");
 
-  await row("Requests", search).getByText("Will be able to read and change your content. Will get a copy").waitFor();
-  await row("Requests", reviews).getByText("Will have no access to your content.").waitFor();
+  const content = `the content of ${store.shop.name} (${domain})`;
+  await row("Requests", search).getByText(`Will be able to read and change ${content}. Will get a copy`).waitFor();
+  await row("Requests", reviews).getByText(`Will have no access to ${content}.`).waitFor();
   const picture = row("Requests", search).locator("img");
   await expect.poll(() => picture.evaluate((image: HTMLImageElement) => image.naturalWidth)).toBe(128);
   await checkAppearance(page, "integrations-requests");

@@ -9,7 +9,6 @@ import { addressOf, follow, press, see } from "./journeys.ts";
 test("the owner renames a store, disconnects it, and pastes a custom app's token", async () => {
   const { owner, shop, domain } = await connectedStore({ domain: uniqueDomain() });
   const page = await openPageAs(owner, `/app/stores/${shop.domain}`);
-  await see(page, "write_metaobjects");
   await see(page, /^Starter/);
   await checkAppearance(page, "store");
 
@@ -24,6 +23,9 @@ test("the owner renames a store, disconnects it, and pastes a custom app's token
   await page.getByRole("heading", { name, level: 1 }).waitFor();
   await expect.poll(() => page.locator(":focus").innerText()).toBe("Rename");
 
+  await follow(page, "Connection");
+  await see(page, "write_metaobjects");
+  await checkAppearance(page, "store-connection");
   await press(page, "Disconnect");
   await expect.poll(() => page.locator(":focus").innerText()).toBe("Cancel");
   await checkAppearance(page, "store-disconnect");
@@ -31,6 +33,8 @@ test("the owner renames a store, disconnects it, and pastes a custom app's token
   await see(page, "Disconnected");
 
   await press(page, "Use a custom app's token");
+  await see(page, "Only for a custom app that already exists");
+  await checkAppearance(page, "store-paste-token");
   await page.getByLabel("Admin API access token").fill(uniqueName("wrong"));
   await press(page, "Check and save");
   await see(page, /^Shopify does not accept this token/);
@@ -54,11 +58,13 @@ test("older activity and older credits are shown on request", async () => {
   await see(page, "Licence changed");
 
   for (const [name, total] of Object.entries({ Credits: 11, Activity: 13 })) {
-    const section = page.getByRole("region", { name });
+    await follow(page, name);
+    const section = page.getByRole("region", { name, exact: true });
     await expect.poll(() => section.locator("tbody tr").count()).toBe(10);
     await section.getByRole("button", { name: "Show older" }).click();
     await expect.poll(() => section.locator("tbody tr").count()).toBe(total);
     expect(await section.getByRole("button").count()).toBe(0);
+    await checkAppearance(page, `store-${name.toLowerCase()}`);
   }
 });
 
@@ -101,7 +107,7 @@ test("1,500 stores are paged, searched and picked from", async () => {
   await checkAppearance(page, "stores-many");
   await page.getByLabel("Search").fill(` HTTPS://www.${prefix}1500.example/pages/a `);
   await expect.poll(() => rows.getByRole("link", { name: /^Brand/ }).allInnerTexts()).toEqual(["Brand 1500"]);
-  await page.getByLabel("Status").selectOption("Working");
+  await page.getByLabel("Status").selectOption("Connected");
   await see(page, "No store matches");
 
   await follow(page, "Content");

@@ -18,12 +18,17 @@ describe("the list of connections", () => {
       {
         domain: first.domain,
         shopify_domain: first.shop.domain,
-        name: first.domain,
+        name: first.shop.name,
         role: "owner",
         connected: true,
         needs_reconnect: false,
         held: false,
         last_validated_at: expect.stringMatching(/^\d{4}-\d\d-\d\dT/),
+        license: { active: true, tier: "starter", expiresAt: null },
+        scopes: expect.arrayContaining(["write_metaobjects"]),
+        missing_scopes: [],
+        organization: null,
+        partner_requests: 0,
       },
     ]);
     expect(await list({}, await addMember(first.domain, "reader"))).toMatchObject([{ role: "reader" }]);

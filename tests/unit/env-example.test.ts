@@ -67,3 +67,14 @@ test.each([
 ])("a hosted project's mistake is found (%#)", (changes, finding) => {
   expect(findings({ ...filledIn, ...changes })).toEqual([expect.stringMatching(finding)]);
 });
+
+test("a link is a web address or an email address, and never a script", () => {
+  for (const SUPPORT_URL of ["https://help.example/a b", "javascript:alert(1)", "help.example"]) {
+    expect(findings({ ...filledIn, SUPPORT_URL })).toEqual([
+      "problem: The setting SUPPORT_URL must be an http(s) URL, or an email address.",
+    ]);
+  }
+  for (const SUPPORT_URL of [" help@brand.example ", "mailto:help@brand.example?subject=Hi", "HTTPS://help.example"]) {
+    expect(findings({ ...filledIn, SUPPORT_URL })).toEqual([]);
+  }
+});

@@ -23,8 +23,8 @@ export function ResumeNotice({ destination = "" }: { destination: string | undef
         title="Kustomizer is installed"
         actions={outcome.shop && <AdminLink shop={outcome.shop} />}
       >
-        You need no account to use it in your Shopify admin. Or sign in or create an account in this browser, to link{" "}
-        {outcome.shop ?? "your shop"} to it.
+        <p>You need no account to use it in your Shopify admin.</p>
+        <p>Sign in or create an account in this browser, to link {outcome.shop ?? "your shop"} to it.</p>
       </Notice>
     );
   }

@@ -7,16 +7,14 @@ export interface NavigationItem {
   icon: LucideIcon;
 }
 
-/** The pages about one store. With no store, there is only the dashboard. */
+/** The pages about one store. With none, they say how to get one. */
 export function storeNavigation(shop: string | undefined): NavigationItem[] {
-  const dashboard = { href: pagePath("dashboard", shop), label: "Dashboard", icon: House };
-  if (!shop) return [dashboard];
   return [
-    dashboard,
+    { href: pagePath("dashboard", shop), label: "Dashboard", icon: House },
     { href: pagePath("content", shop), label: "Content", icon: FileText },
     { href: pagePath("team", shop), label: "Team", icon: Users },
     { href: pagePath("integrations", shop), label: "Integrations", icon: Blocks },
-    { href: storePath(shop), label: "Settings", icon: Settings },
+    ...(shop ? [{ href: storePath(shop), label: "Settings", icon: Settings }] : []),
   ];
 }
 

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { isEmbedded } from "../backend/host.ts";
 import { adminUrl, storefrontUrl } from "../installs/shop-links.ts";
+import { ConnectionBadge } from "../stores/connection-badge.tsx";
 import { useCurrentStore } from "../stores/current-store.ts";
 import { OutsideLink } from "../ui/outside-link.tsx";
 import { PageHeader } from "../ui/page-header.tsx";
@@ -19,5 +20,17 @@ export function DashboardHeader({ title = "Dashboard" }: { title?: string }): Re
       )}
     </>
   );
-  return <PageHeader title={title} description={store?.name} actions={links} />;
+  return (
+    <PageHeader
+      title={title}
+      description={
+        store && (
+          <>
+            {store.name} <ConnectionBadge store={store} />
+          </>
+        )
+      }
+      actions={links}
+    />
+  );
 }

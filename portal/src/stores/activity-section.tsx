@@ -1,5 +1,7 @@
 import type { ReactNode } from "react";
+import { storePath } from "../app/paths.ts";
 import { useHistoryQuery } from "../backend/history-query.ts";
+import { ButtonLink } from "../ui/button.tsx";
 import { QueryView } from "../ui/query-view.tsx";
 import { Section } from "../ui/section.tsx";
 import { ShowOlder } from "../ui/show-older.tsx";
@@ -21,18 +23,22 @@ const COLUMNS: Column<Activity>[] = [
   { header: "When", cell: (entry) => <Timestamp value={entry.created_at} /> },
 ];
 
-export function ActivitySection({ store }: { store: StoreDetails }): ReactNode {
+const LATEST = 5;
+
+/** With `onlyLatest`, it leads to the rest. */
+export function ActivitySection({ store, onlyLatest }: { store: StoreDetails; onlyLatest?: boolean }): ReactNode {
   const query = useHistoryQuery("store_activity_list", store.shopify_domain);
+  const seeAll = onlyLatest && <ButtonLink href={storePath(store.shopify_domain, "activity")}>See all</ButtonLink>;
   return (
-    <Section title="Activity">
+    <Section title={onlyLatest ? "Latest activity" : "Activity"} actions={seeAll}>
       <QueryView query={query}>
         {({ pages }) => {
-          const entries = pages.flatMap((page) => page.activity);
+          const entries = pages.flatMap((page) => page.activity).slice(0, onlyLatest ? LATEST : undefined);
           if (entries.length === 0) return <p className="muted">Nothing has happened yet.</p>;
           return <Table label="Activity" columns={COLUMNS} rows={entries} rowKey={(entry) => entry.id} />;
         }}
       </QueryView>
-      <ShowOlder query={query} />
+      {!onlyLatest && <ShowOlder query={query} />}
     </Section>
   );
 }

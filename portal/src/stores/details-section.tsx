@@ -17,11 +17,10 @@ export function DetailsSection({ store }: { store: StoreDetails }): ReactNode {
   const { license } = store;
   const isOwner = store.role === "owner";
   return (
-    <>
+    <div className="columns wide">
       <Section title="Details" actions={isOwner && <Button onClick={() => setRenaming(true)}>Rename</Button>}>
         <Facts
           facts={{
-            Name: store.name,
             Shop: store.shopify_domain,
             Domain: store.domain !== store.shopify_domain && store.domain,
             Owner: store.owner_email ?? "Nobody",
@@ -48,7 +47,7 @@ export function DetailsSection({ store }: { store: StoreDetails }): ReactNode {
           />
         </Section>
       )}
-    </>
+    </div>
   );
 }
 

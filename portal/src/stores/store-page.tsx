@@ -8,6 +8,7 @@ import { ButtonLink } from "../ui/button.tsx";
 import { PageHeader } from "../ui/page-header.tsx";
 import { QueryView } from "../ui/query-view.tsx";
 import { Tabs } from "../ui/tabs.tsx";
+import { ActivitySection } from "./activity-section.tsx";
 import { ConnectionBadge } from "./connection-badge.tsx";
 import { StoreNotices } from "./store-notices.tsx";
 import { STORE_SECTIONS } from "./store-sections.ts";
@@ -47,6 +48,7 @@ export default function StorePage(): ReactNode {
             <StoreNotices store={store} />
             <Tabs label="Settings" tabs={tabs} />
             <Card store={store} />
+            {!section && <ActivitySection store={store} onlyLatest />}
           </>
         )}
       </QueryView>

@@ -42,7 +42,7 @@ test("the account owner's first visit connects the store, makes it theirs and gi
     ok: true,
     domain,
     shopify_domain: domain,
-    name: domain,
+    name: shop.name,
     connected: true,
     held: false,
     email: user.email,
@@ -211,4 +211,13 @@ test("an uninstall that overtakes the first install leaves no credentials and no
   expect((await opening).body.reason).toBe("INVALID_SHOPIFY_CREDENTIALS");
   expect(await sql`select from store_shopify_credentials where shopify_domain = ${shop.domain}`).toEqual([]);
   expect(await keysOf(shop)).toEqual([]);
+});
+
+test("a caller that would not show the first key leaves it for one that does", async () => {
+  const shop = await newShop();
+  const { body } = await call("shopify_session", { skip_api_key: true }, await asStaff(shop));
+  expect(body).toMatchObject({ role: "owner", connected: true });
+  expect(body).not.toHaveProperty("api_key");
+  expect((await call("store_api_key_list", { domain: shop.domain }, await asStaff(shop))).body.keys).toEqual([]);
+  expect((await openApp(shop)).body.api_key).toMatch(KEY);
 });

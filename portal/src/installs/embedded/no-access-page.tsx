@@ -33,7 +33,7 @@ export default function NoAccessPage({ session }: { session: Session }): ReactNo
               </ul>
             </Section>
           ) : (
-            <Notice tone="warning" title="You have no access yet" actions={!can_take_over && checkAgain}>
+            <Notice tone="warning" title="You have no access yet" actions={!can_take_over && !held && checkAgain}>
               {message}
             </Notice>
           )
