@@ -71,7 +71,7 @@ test("it lists what waits in every store, and each leads to where it is settled"
     "You are invited to the organization Agency",
   ];
   for (const text of texts) await item(text).waitFor();
-  expect(await item(/./).count()).toBe(texts.length);
+  expect(await item(/./).allTextContents()).toEqual(texts.map((text) => expect.stringMatching(text)));
   await checkAppearance(page, "dashboard-full");
 
   await item("Outlet").getByRole("link", { name: "Review" }).click();

@@ -11,7 +11,7 @@ import { shopify, sql } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
 import { storeTeam } from "../support/teams.ts";
 import { uniqueEmail } from "../support/unique.ts";
-import { follow, openInAdmin, press, see } from "./journeys.ts";
+import { addressOf, follow, openInAdmin, press, see } from "./journeys.ts";
 
 /** In the admin's own navigation, outside the frame. */
 function choose(admin: Page, name: string) {
@@ -43,7 +43,9 @@ test("a merchant who never makes an account publishes a page, invites a colleagu
 
   await choose(page, "Team");
   await press(app, "Invite");
-  expect(await app.getByRole("dialog").innerText()).toContain(`Atelier (${domain})`);
+  expect(await app.getByRole("dialog", { name: "Invite someone to Atelier" }).innerText()).toContain(
+    `Atelier (${domain})`,
+  );
   await app.getByLabel("Email").fill(colleague);
   await app.getByLabel("Role").selectOption("Admin");
   await press(app, "Send invitation");
@@ -118,9 +120,9 @@ test("every page of the portal about a store works inside the admin", async () =
 
   // The frame alone, without the parameters that the admin gave it.
   await app.evaluate(() => location.reload());
-  await app.getByRole("dialog").waitFor({ state: "hidden" });
+  await app.getByLabel("API key", { exact: true }).waitFor({ state: "hidden" });
   await app.getByRole("table", { name: "API keys" }).getByText("Build").first().waitFor();
-  expect(app.url()).toMatch(/\/api-keys\?store=[\w.-]+$/);
+  expect(addressOf(app)).toBe(`/shopify/stores/${domain}/api-keys`);
 });
 
 test("a partner's link to the portal can be answered in the admin, by someone with no account", async () => {

@@ -59,7 +59,7 @@ test("a licence that is about to end, and then has, is said on every page, with 
   expect(await page.getByRole("row", { name: domain }).innerText()).toContain("Licence expired");
   expect(await page.locator("main .tone-success").count()).toBe(0);
   await checkAppearance(page, "stores-expired");
-  await page.getByLabel("Status").selectOption("Connected");
+  await page.getByLabel("Status").selectOption("No problems");
   await see(page, "No store matches");
 });
 

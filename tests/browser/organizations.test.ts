@@ -14,13 +14,13 @@ test("an agency shares a store with a colleague, takes it out, and is deleted", 
 
   await press(page, "New organization");
   await page.getByLabel("Name", { exact: true }).fill(" Åsa's Café & Co. ");
-  expect(await page.getByLabel("Slug").inputValue()).toBe("asas-cafe-co");
-  await page.getByLabel("Slug").fill(taken.slug);
+  expect(await page.getByLabel("Short name").inputValue()).toBe("asas-cafe-co");
+  await page.getByLabel("Short name").fill(taken.slug);
   await press(page, "Create");
-  await see(page, /^Another organization has this slug/);
+  await see(page, /^Another organization has this short name/);
   await checkAppearance(page, "organization-create");
   const slug = uniqueName("cafe");
-  await page.getByLabel("Slug").fill(slug);
+  await page.getByLabel("Short name").fill(slug);
   await press(page, "Create");
   await see(page, "0 stores · 1 member");
 
@@ -66,7 +66,7 @@ test("an agency shares a store with a colleague, takes it out, and is deleted", 
   await press(page, "Delete organization");
   await see(page, "No organizations yet");
   await guest.reload();
-  await see(guest, /^None of your organizations has this slug/);
+  await see(guest, /^None of your organizations has this short name/);
 });
 
 test("Add a store offers only those that are in no organization", async () => {

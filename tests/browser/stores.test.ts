@@ -107,7 +107,7 @@ test("1,500 stores are paged, searched and picked from", async () => {
   await checkAppearance(page, "stores-many");
   await page.getByLabel("Search").fill(` HTTPS://www.${prefix}1500.example/pages/a `);
   await expect.poll(() => rows.getByRole("link", { name: /^Brand/ }).allInnerTexts()).toEqual(["Brand 1500"]);
-  await page.getByLabel("Status").selectOption("Connected");
+  await page.getByLabel("Status").selectOption("No problems");
   await see(page, "No store matches");
 
   await follow(page, "Content");

@@ -25,7 +25,11 @@ export function SetUpGuide({ shop, draft, hasPageType }: SetUpGuideProps): React
     </ButtonLink>
   );
   return (
-    <Section title="Set-up guide" description={`${draft ? 2 : 1} of 3 steps done`}>
+    <Section
+      title="Set-up guide"
+      description={`${draft ? 2 : 1} of 3 steps done`}
+      actions={hasPageType && !draft && <ButtonLink href={contentPath(shop)}>All content</ButtonLink>}
+    >
       <ol className="tasks">
         <Task icon={CircleCheck} title="Connect your store" isDone />
         <Task

@@ -5,7 +5,7 @@ import { pagePath } from "../app/paths.ts";
 import { useApiQuery } from "../backend/queries.ts";
 import { InstallLink } from "../installs/install-link.tsx";
 import { type StoreDetails, type StoreSummary, useStores } from "../stores/store.ts";
-import { needsAttention, PROBLEM_LABELS, problemsOf } from "../stores/store-state.ts";
+import { byUrgency, needsAttention, PROBLEM_LABELS, problemsOf } from "../stores/store-state.ts";
 import { ReceivedInvitation } from "../teams/received-invitation.tsx";
 import { ButtonLink } from "../ui/button.tsx";
 import { counted } from "../ui/counted.ts";
@@ -29,7 +29,7 @@ export function WaitingSection({ current, details }: WaitingSectionProps): React
   const asked = [...(current ? [current] : []), ...others].filter(
     (store) => store.partner_requests > 0 && store.role !== "reader",
   );
-  const troubled = others.filter(needsAttention);
+  const troubled = others.filter(needsAttention).sort(byUrgency);
   const invitations = data?.invitations ?? [];
   const lacksTypes = details !== undefined && cannotListTypes(details);
   if (invitations.length + asked.length + troubled.length === 0 && !lacksTypes && !error) return null;

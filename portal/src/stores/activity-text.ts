@@ -1,3 +1,4 @@
+import { typeKey } from "../../../supabase/functions/_shared/api/content/entry-key.ts";
 import type { Answer } from "../backend/api.ts";
 import { personText } from "../teams/team.ts";
 
@@ -55,7 +56,7 @@ const ACTORS: Record<Activity["actor_kind"], string> = {
   service: "The editor",
   staff: "Shopify staff account",
   api_key: "API key",
-  partner: "Partner",
+  partner: "App",
   shopify: "Shopify",
   operator: "Kustomizer support",
   system: "Kustomizer",
@@ -73,7 +74,10 @@ export function subjectText({ details }: Activity): string {
   const { from, to, type, handle, email, name, role, domain, keep_team } = details;
   const change = typeof from === "string" && (typeof to === "string" ? `from ${from} to ${to}` : `from ${from}`);
   const team = typeof keep_team === "boolean" && (keep_team ? "team kept" : "team removed");
-  return [type, handle, email, name, role, domain, change, team].filter((part) => typeof part === "string").join(" · ");
+  const ownType = typeof type === "string" && typeKey(type).replace("$app:", "");
+  return [ownType, handle, email, name, role, domain, change, team]
+    .filter((part) => typeof part === "string")
+    .join(" · ");
 }
 
 export function actorText({

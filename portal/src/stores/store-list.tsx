@@ -14,7 +14,7 @@ const ADDRESS_DELAY_MS = 300;
 
 const STATUSES = [
   { value: "", label: "Any status", includes: (): boolean => true },
-  { value: "connected", label: "Connected", includes: (store: StoreSummary): boolean => !needsAttention(store) },
+  { value: "connected", label: "No problems", includes: (store: StoreSummary): boolean => !needsAttention(store) },
   { value: "attention", label: "Needs attention", includes: needsAttention },
 ] as const;
 

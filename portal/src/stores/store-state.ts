@@ -15,6 +15,8 @@ export const PROBLEM_LABELS = {
 
 export type Problem = keyof typeof PROBLEM_LABELS;
 
+const PROBLEMS = Object.keys(PROBLEM_LABELS) as Problem[];
+
 export function problemsOf({ connected, held, needs_reconnect, license, missing_scopes }: StoreSummary): Problem[] {
   const has: Record<Problem, boolean> = {
     held,
@@ -25,11 +27,17 @@ export function problemsOf({ connected, held, needs_reconnect, license, missing_
     missing_scopes: missing_scopes.length > 0 && !needs_reconnect && !held,
     licence_ending: license?.active === true && Date.parse(license.expiresAt ?? "") < Date.now() + LICENCE_WARNING_MS,
   };
-  return (Object.keys(PROBLEM_LABELS) as Problem[]).filter((problem) => has[problem]);
+  return PROBLEMS.filter((problem) => has[problem]);
 }
 
 export function needsAttention(store: StoreSummary): boolean {
   return problemsOf(store).length > 0;
+}
+
+/** For stores that need attention. */
+export function byUrgency(one: StoreSummary, other: StoreSummary): number {
+  const rank = (store: StoreSummary): number => PROBLEMS.indexOf(problemsOf(store)[0] as Problem);
+  return rank(one) - rank(other);
 }
 
 /** Whether its content can be opened. */

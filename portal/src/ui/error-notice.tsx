@@ -52,6 +52,9 @@ function wordsFor(error: Error): string {
       return "Shopify is limiting this shop's requests. Try again in a moment.";
     case "SHOPIFY_USER_ERRORS":
       return "Shopify refused these values, and nothing was saved.";
+    case "ORGANIZATION_SLUG_TAKEN":
+    case "ORGANIZATION_NOT_FOUND":
+      return error.message.replace("slug", "short name");
     case "AUTHENTICATION_REQUIRED":
       return isEmbedded
         ? "Shopify did not confirm who you are. Try again, or open the app again."

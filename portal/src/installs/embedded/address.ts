@@ -9,5 +9,5 @@ export function ownAddress({ pathname, search }: Pick<Location, "pathname" | "se
   for (const name of SHOPIFY_PARAMETERS) query.delete(name);
   // Shopify leaves open whether a deep link's path replaces that of the app's URL or is added to it. This takes both.
   const page = pathname.replace(/^(\/shopify(?=\/|$))+/, "").replace(/^\/?$/, "/dashboard");
-  return `/shopify${page}?${query}`;
+  return `/shopify${page}${query.size > 0 ? `?${query}` : ""}`;
 }

@@ -26,8 +26,8 @@ export function CreateDialog({ onClose }: { onClose(): void }): ReactNode {
     >
       <TextField label="Name" required error={fieldError(create.error, "name")} value={name} onChange={setName} />
       <TextField
-        label="Slug"
-        hint="Its unique name in addresses: a to z, digits and hyphens. It cannot be changed later."
+        label="Short name"
+        hint="Used in its web address: a to z, digits and hyphens. It cannot be changed later."
         autoCapitalize="none"
         spellCheck={false}
         required

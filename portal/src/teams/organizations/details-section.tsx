@@ -32,7 +32,7 @@ export function DetailsSection({ organization }: { organization: Organization })
     >
       <Facts
         facts={{
-          Slug: organization.slug,
+          "Short name": organization.slug,
           "Your role": ROLE_LABELS[organization.role],
           Created: <Timestamp value={organization.created_at} dateOnly />,
         }}
@@ -53,7 +53,7 @@ function RenameOrganizationDialog({ organization, onClose }: DialogProps): React
   return (
     <RenameDialog
       title="Rename this organization"
-      description="Its slug stays the same."
+      description="Its short name stays the same."
       name={organization.name}
       action={rename}
       onRename={(name) => rename.mutate({ organization: organization.slug, name })}
