@@ -6,14 +6,15 @@ import { App, type EmailDriver } from "@supabase/lite";
 import { createPostgresConnection, type PostgresConnection } from "@supabase/lite/postgres";
 import { Kysely, PostgresDialect } from "kysely";
 import pg from "pg";
+import { authTemplates } from "../mailbox/auth-templates.ts";
+import { textOf } from "../mailbox/html-text.ts";
 import { AddressChanges, HALF_CONFIRMED } from "./lite-address-change.ts";
 import { connectingAs } from "./roles.ts";
 
 export interface LiteOptions {
   databaseUrl: string;
-  /** Where the links in Auth's mail point. */
   apiUrl: string;
-  /** Where they lead on to. */
+  /** Where the links in Auth's mail lead. */
   portalUrl: string;
   jwtSecret: string;
   publishableKey: string;
@@ -73,6 +74,15 @@ export async function installAuthSchema(superuserUrl: string): Promise<void> {
 /** Lite reads the schema once, so migrations come first. */
 export async function startLite(options: LiteOptions): Promise<Lite> {
   const { connection, pool } = connect(connectingAs("authenticator", options.databaseUrl));
+  const addressChanges = new AddressChanges(pool, options.email);
+  const email: EmailDriver = {
+    // Lite puts its own words and link in the text, whatever the template says.
+    async send(message) {
+      const mail = { ...message, text: await textOf(message.html ?? "") };
+      addressChanges.notice(mail);
+      await options.email.send(mail);
+    },
+  };
   const app = new App({
     connection,
     api: { external_url: options.apiUrl, schemas: ["public"], max_rows: HOSTED_MAX_ROWS },
@@ -83,14 +93,12 @@ export async function startLite(options: LiteOptions): Promise<Lite> {
       jwt_secret: options.jwtSecret,
       publishable_key: options.publishableKey,
       secret_key: options.secretKey,
-      email: { enable_confirmations: true, max_frequency: "0s" },
+      email: { enable_confirmations: true, max_frequency: "0s", template: authTemplates() },
     },
-    options: { server: { admin: false, disableStudio: true }, drivers: { email: options.email } },
+    options: { server: { admin: false, disableStudio: true }, drivers: { email } },
   });
   await app.init();
   await connection.introspect({ useCache: true });
-
-  const addressChanges = new AddressChanges(pool);
 
   async function serve(request: Request): Promise<Response> {
     const route = `${request.method} ${new URL(request.url).pathname}`;
@@ -98,7 +106,7 @@ export async function startLite(options: LiteOptions): Promise<Lite> {
     if (route === "POST /auth/v1/verify") return verifyCode(app, addressChanges, request);
     if (route === "PUT /auth/v1/user" || route === "POST /auth/v1/resend") {
       const response = await app.fetch(request);
-      await addressChanges.mailNewAddresses(options.email, options.apiUrl);
+      await addressChanges.mailNewAddresses();
       return response;
     }
     if (route === "POST /auth/v1/otp" || route === "POST /auth/v1/magiclink") return sendSignInMail(app, pool, request);

@@ -21,15 +21,20 @@ export async function readMailbox(stack: StackInfo, to: string): Promise<Mail[]>
   return ((await response.json()) as { messages: Mail[] }).messages;
 }
 
-/** Signs up as a person would, and follows the link in the confirmation mail. */
+/** The token in one of Auth's mailed links. */
+export function tokenHashIn(link: string): string | null {
+  return new URLSearchParams(new URL(link).hash.slice(1)).get("token_hash");
+}
+
+/** Signs up as a person would, and uses the link in the confirmation mail. */
 export async function createAccount(stack: StackInfo, email: string, password: string): Promise<Account> {
-  const { data, error } = await publicClient(stack).auth.signUp({ email, password });
+  const { auth } = publicClient(stack);
+  const { data, error } = await auth.signUp({ email, password });
   if (!data.user) throw new Error(`Signing up ${email} failed: ${error?.message}`);
   const links = (await readMailbox(stack, email)).flatMap((mail) => mail.links);
-  const link = links.find((each) => each.includes("/auth/v1/verify"));
-  if (!link) throw new Error(`${email} was sent no confirmation link. Does the account exist already?`);
-  const landing = new URL((await fetch(link, { redirect: "manual" })).headers.get("location") ?? link);
-  const token = new URLSearchParams(landing.hash.slice(1)).get("access_token");
-  if (!token) throw new Error(`Confirming ${email} failed. Does the account exist already?`);
-  return { id: data.user.id, email, password, token };
+  const tokenHash = links.map(tokenHashIn).find(Boolean);
+  if (!tokenHash) throw new Error(`${email} was sent no confirmation link. Does the account exist already?`);
+  const { session } = (await auth.verifyOtp({ token_hash: tokenHash, type: "signup" })).data;
+  if (!session) throw new Error(`Confirming ${email} failed. Does the account exist already?`);
+  return { id: data.user.id, email, password, token: session.access_token };
 }

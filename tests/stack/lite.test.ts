@@ -4,7 +4,7 @@ import { createClient } from "@supabase/supabase-js";
 import { afterAll, describe, expect, test } from "vitest";
 import { startLite } from "../../local/database/lite.ts";
 import { Mailbox } from "../../local/mailbox/mailbox.ts";
-import { createUser, mailTo, openAddressChangeLink, signIn } from "../support/accounts.ts";
+import { createUser, openAddressChangeLink, signIn } from "../support/accounts.ts";
 import { createScratchDatabase } from "../support/scratch-database.ts";
 import { stack } from "../support/stack.ts";
 import { uniqueEmail } from "../support/unique.ts";
@@ -129,12 +129,11 @@ describe("as on a hosted project", () => {
     await auth.updateUser({ email });
     const [first, second] = order === "old" ? [user.email, email] : [email, user.email];
 
-    await openAddressChangeLink(first);
-    await openAddressChangeLink(first);
+    expect(await openAddressChangeLink(first)).toMatchObject({ data: { session: null }, error: null });
+    expect((await openAddressChangeLink(first)).error?.code).toBe("otp_expired");
     expect((await auth.getUser()).data.user.email).toBe(user.email);
 
-    const token_hash = new URL((await mailTo(second))[0].links[0]).searchParams.get("token");
-    expect((await auth.verifyOtp({ type: "email_change", token_hash })).data.user.email).toBe(email);
+    expect((await openAddressChangeLink(second)).data.user.email).toBe(email);
   });
 
   test("errcode PT409 becomes status 409", async () => {

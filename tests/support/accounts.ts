@@ -1,6 +1,6 @@
 import type { StackInfo } from "../../local/data-directory/find-stack.ts";
 import { withConnection } from "../../local/database/postgres.ts";
-import { createAccount, publicClient, readMailbox } from "../../local/seed/accounts.ts";
+import { createAccount, publicClient, readMailbox, tokenHashIn } from "../../local/seed/accounts.ts";
 import { sql, stack } from "./stack.ts";
 import { uniqueEmail, uniqueName } from "./unique.ts";
 
@@ -32,12 +32,20 @@ export async function signIn(user: User) {
   return { auth, token: data.session.access_token };
 }
 
+/** The link in the newest of Auth's mails to an address. */
+export async function authLinkTo(email: string) {
+  return (await mailTo(email)).flatMap((mail) => mail.links).find(tokenHashIn) as string;
+}
+
+/** What Auth's default templates would have sent in place of one of our links. Opening it uses it up. */
+export function asDefaultLink(link: string, type: "signup" | "magiclink" | "recovery" | "email_change") {
+  const query = new URLSearchParams({ token: tokenHashIn(link), type, redirect_to: link.split("#")[0] });
+  return `${stack.url}/auth/v1/verify?${query}`;
+}
+
 export async function openAddressChangeLink(mailbox: string) {
-  const [mail] = await mailTo(mailbox);
-  await fetch(
-    mail.links.find((link) => link.includes("type=email_change")),
-    { redirect: "manual" },
-  );
+  const token_hash = tokenHashIn(await authLinkTo(mailbox));
+  return publicClient(stack).auth.verifyOtp({ type: "email_change", token_hash });
 }
 
 /** Changes `user.email` through Auth and both mailboxes. Resolves to the address that they gave up. */
