@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { publicClient } from "../../local/seed/accounts.ts";
-import { createUser, mailTo } from "../support/accounts.ts";
+import { asDefaultLink, authLinkTo, createUser, signIn as signInElsewhere } from "../support/accounts.ts";
 import { checkAppearance, openPage, openPageAs, signIn } from "../support/browser.ts";
 import { sql, stack } from "../support/stack.ts";
 import { uniqueEmail, uniqueName } from "../support/unique.ts";
@@ -8,6 +8,14 @@ import { addressOf, choosePassword, follow, press, requestLink, see, signUp } fr
 
 async function canSignIn(email: string, password: string) {
   return (await publicClient(stack).auth.signInWithPassword({ email, password })).error === null;
+}
+
+async function openResetLink(email: string) {
+  const page = await openPage("/reset-password");
+  await page.goto(await requestLink(page, email, "Send the link"));
+  await press(page, "Continue");
+  await see(page, "Choose a password");
+  return page;
 }
 
 test("a wrong password is explained, the right one resumes the page, and signing out ends it in every tab", async () => {
@@ -28,6 +36,7 @@ test("a wrong password is explained, the right one resumes the page, and signing
   await see(tab, "Page not found");
   await checkAppearance(tab, "not-found");
   await press(tab, "Sign out");
+  await see(tab, "You have signed out.");
   await page.getByRole("heading", { name: "Sign in" }).waitFor();
 });
 
@@ -46,6 +55,9 @@ test("a password is reset by a link that works once, in any browser", async () =
   await checkAppearance(page, "check-email");
 
   const phone = await openPage(link);
+  await press(phone, "Continue");
+  await see(phone, "Choose a password");
+  await phone.reload();
   await phone.getByLabel("New password").fill("é".repeat(40));
   await see(phone, /^Too long/);
   await checkAppearance(phone, "choose-password");
@@ -56,6 +68,7 @@ test("a password is reset by a link that works once, in any browser", async () =
   expect(await canSignIn(user.email, password)).toBe(true);
 
   await page.goto(link);
+  await press(page, "Continue");
   await see(page, "This link no longer works");
   await checkAppearance(page, "spent-link");
 });
@@ -65,10 +78,11 @@ test.each(["their own sign-up's link", "the link that the stranger had sent"])(
   async (which) => {
     const stranger = { email: uniqueEmail(), password: uniqueName("password") };
     expect((await publicClient(stack).auth.signUp(stranger)).error).toBeNull();
-    const [strangersMail] = await mailTo(stranger.email);
+    const strangersLink = await authLinkTo(stranger.email);
     const page = await openPage("/sign-up");
     const isOwn = which.startsWith("their own");
-    await page.goto(isOwn ? await requestLink(page, stranger.email, "Create account") : strangersMail.links[0]);
+    await page.goto(isOwn ? await requestLink(page, stranger.email, "Create account") : strangersLink);
+    await press(page, "Continue");
     await see(page, "Choose a password");
     await expect.poll(() => canSignIn(stranger.email, stranger.password)).toBe(false);
 
@@ -78,12 +92,11 @@ test.each(["their own sign-up's link", "the link that the stranger had sent"])(
   },
 );
 
-test("a link from the recommended template outlives a mail scanner, and works once", async () => {
+test("a mailed link outlives a mail scanner, and works once", async () => {
   const stranger = { email: uniqueEmail(), password: uniqueName("password") };
   await publicClient(stack).auth.signUp(stranger);
   const page = await openPage("/sign-up");
-  const { searchParams } = new URL(await requestLink(page, stranger.email, "Create account"));
-  const link = `${searchParams.get("redirect_to")}#token_hash=${searchParams.get("token")}`;
+  const link = await requestLink(page, stranger.email, "Create account");
   const scanner = await openPage(link);
   await checkAppearance(scanner, "confirm-address");
   expect(await canSignIn(stranger.email, stranger.password)).toBe(false);
@@ -101,10 +114,10 @@ test("a link from the recommended template outlives a mail scanner, and works on
   await see(scanner, "This link no longer works");
 });
 
-test("going back to a confirmation link leaves the chosen password alone", async () => {
+test("going back to a link from Auth's default template leaves the chosen password alone", async () => {
   const email = uniqueEmail();
   const page = await openPage("/sign-up");
-  const link = await requestLink(page, email, "Create account");
+  const link = asDefaultLink(await requestLink(page, email, "Create account"), "magiclink");
   const landing = (await fetch(link, { redirect: "manual" })).headers.get("location") as string;
   await page.goto(landing);
   const password = await choosePassword(page);
@@ -119,20 +132,16 @@ test("going back to a confirmation link leaves the chosen password alone", async
 
 test("choosing a password keeps this session, and sends a tab with another one to sign in", async () => {
   const user = await createUser();
-  const [page, elsewhere, choosing] = [
-    await openPageAs(user),
-    await openPageAs(user, "/app/stores"),
-    await openPageAs(user),
-  ];
+  const elsewhere = await openPageAs(user, "/app/stores");
   await see(elsewhere, "Connect your first store");
-  await choosing.goto("/choose-password");
+  const choosing = await openResetLink(user.email);
   await choosing.getByLabel("New password").fill(uniqueName("password"));
-  await page.goto("/choose-password");
+  const page = await openResetLink(user.email);
   const password = await choosePassword(page);
   await see(page, "Connect your first store");
 
   await press(elsewhere, "Refresh linked stores");
-  await elsewhere.getByRole("heading", { name: "Sign in" }).waitFor();
+  await see(elsewhere, /^Your session has expired, or you were signed out/);
   await signIn(elsewhere, { ...user, password });
   await see(elsewhere, "Connect your first store");
   expect(addressOf(elsewhere)).toBe("/app/stores");
@@ -140,6 +149,63 @@ test("choosing a password keeps this session, and sends a tab with another one t
   await press(choosing, "Save password");
   await see(choosing, "Sign in instead");
   expect(await canSignIn(user.email, password)).toBe(true);
+});
+
+test("being signed in is not enough to choose a password, and a link's proof is good for one", async () => {
+  const user = await createUser();
+  const page = await openPageAs(user);
+  const madeUp = "access_token=a.b.c&refresh_token=d&expires_in=3600&token_type=bearer";
+  for (const [path, title] of [
+    ["/choose-password", "Choosing a password needs a link"],
+    [`/#${madeUp}`, "This link no longer works"],
+    ["/choose-password#access_token=alone", "This link no longer works"],
+  ]) {
+    await page.goto("/app/stores");
+    await page.goto(path);
+    await see(page, title);
+    expect(await page.getByLabel("New password").count(), path).toBe(0);
+  }
+
+  const linked = await openResetLink(user.email);
+  await choosePassword(linked);
+  await linked.goto("/choose-password");
+  await see(linked, "Choosing a password needs a link");
+});
+
+test("a link's proof lapses in a tab that was left open", async () => {
+  const page = await openResetLink((await createUser()).email);
+  await page.clock.setFixedTime(Date.now() + 31 * 60_000);
+  await page.getByLabel("New password").press("a");
+  await see(page, "This link no longer works");
+});
+
+test.each([
+  ["/sign-up", "Create account"],
+  [`/reset-password?${new URLSearchParams({ next: "/app/dashboard?onboarding=shopify" })}`, "Send the link"],
+] as const)("somebody who has an account is not welcomed after a link from %s", async (path, button) => {
+  const user = await createUser();
+  await sql`update auth.users set email_confirmed_at = now() - interval '1 day' where id = ${user.id}`;
+  const page = await openPage(path);
+  await page.goto(await requestLink(page, user.email, button));
+  await press(page, "Continue");
+  await choosePassword(page);
+  await see(page, "Your password is saved.");
+  await see(page, "Connect your first store");
+  expect(await page.getByText("Welcome").count()).toBe(0);
+});
+
+test("a session that expired while the browser was closed is explained, and a visitor is told nothing", async () => {
+  const user = await createUser();
+  const page = await openPage("/app/stores");
+  await see(page, "Forgot your password?");
+  expect(await page.locator(".notice").count()).toBe(0);
+  await signIn(page, user);
+  await page.goto("about:blank");
+  await (await signInElsewhere(user)).auth.signOut();
+  await page.clock.setFixedTime(Date.now() + 86_400_000);
+  await page.goto("/app/stores");
+  await see(page, /^Your session has expired/);
+  await checkAppearance(page, "session-ended");
 });
 
 test("signing out works while Auth cannot be reached", async () => {

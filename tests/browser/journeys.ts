@@ -1,5 +1,5 @@
 import type { Page } from "playwright-core";
-import { mailTo } from "../support/accounts.ts";
+import { authLinkTo } from "../support/accounts.ts";
 import { openPage } from "../support/browser.ts";
 import { shopify, stack } from "../support/stack.ts";
 import { uniqueName } from "../support/unique.ts";
@@ -27,8 +27,7 @@ export async function requestLink(page: Page, email: string, button: "Create acc
   await page.getByLabel("Email").fill(email);
   await press(page, button);
   await see(page, "Check your email");
-  const [mail] = await mailTo(email);
-  return mail.links.find((link) => link.includes("/auth/v1/verify")) as string;
+  return authLinkTo(email);
 }
 
 export async function choosePassword(page: Page) {
@@ -44,6 +43,7 @@ export async function signUp(page: Page, email: string) {
   const link = await requestLink(page, email, "Create account");
   const tab = await page.context().newPage();
   await tab.goto(link);
+  await press(tab, "Continue");
   await choosePassword(tab);
   return tab;
 }

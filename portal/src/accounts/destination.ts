@@ -1,5 +1,6 @@
 export const HOME = "/app/dashboard";
 export const ONBOARDING = "/app/dashboard?onboarding=shopify";
+export const ACCOUNT = "/app/account";
 
 const RESUMABLE_PATH = /^\/(app|invite)(\/|$)/;
 

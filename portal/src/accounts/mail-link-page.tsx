@@ -1,13 +1,12 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { Link } from "wouter";
-import { CHOOSE_PASSWORD_PATH } from "../backend/mailed-link.ts";
 import { Button } from "../ui/button.tsx";
-import { ErrorNotice } from "../ui/error-notice.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { Form } from "../ui/form.tsx";
 import { toast } from "../ui/toast.tsx";
 import { AccountLayout } from "./account-layout.tsx";
+import { AuthErrorNotice } from "./auth-error-notice.tsx";
 import { destinationIn, leadingTo } from "./destination.ts";
 
 interface MailLinkPageProps {
@@ -15,26 +14,25 @@ interface MailLinkPageProps {
   description: string;
   submitLabel: string;
   sentText(email: ReactNode): ReactNode;
-  /** Where the link leads in the end, unless there is a page to resume. */
-  defaultDestination: string;
-  send(email: string, linkTarget: string): Promise<void>;
+  send(email: string, destination: string | undefined): Promise<void>;
+  /** Under the button. */
+  smallPrint?: ReactNode;
   children?: ReactNode;
 }
 
 /** Asks for an address, and mails it a link to choose a password. The link holds the page to resume, for any tab. */
 export function MailLinkPage(props: MailLinkPageProps): ReactNode {
   const destination = destinationIn(location.search, location.origin);
-  const linkTarget = location.origin + leadingTo(CHOOSE_PASSWORD_PATH, destination ?? props.defaultDestination);
   const [email, setEmail] = useState("");
   const [isSent, setSent] = useState(false);
-  const mail = useMutation({ mutationFn: () => props.send(email.trim(), linkTarget), onSuccess: () => setSent(true) });
+  const mail = useMutation({ mutationFn: () => props.send(email.trim(), destination), onSuccess: () => setSent(true) });
   const footer = <Link href={leadingTo("/sign-in", destination)}>Sign in instead</Link>;
 
   if (isSent) {
     return (
       <AccountLayout title="Check your email" footer={footer}>
         <p role="status">{props.sentText(<strong>{email.trim()}</strong>)}</p>
-        <ErrorNotice error={mail.error} />
+        <AuthErrorNotice error={mail.error} />
         <div className="actions">
           <Button
             pending={mail.isPending}
@@ -54,12 +52,14 @@ export function MailLinkPage(props: MailLinkPageProps): ReactNode {
   return (
     <AccountLayout title={props.title} description={props.description} footer={footer}>
       {props.children}
-      <Form onSubmit={mail.mutate} error={mail.error}>
+      <Form onSubmit={mail.mutate}>
+        <AuthErrorNotice error={mail.error} />
         <TextField label="Email" type="email" autoComplete="username" required value={email} onChange={setEmail} />
         <Button type="submit" variant="primary" pending={mail.isPending}>
           {props.submitLabel}
         </Button>
       </Form>
+      {props.smallPrint}
     </AccountLayout>
   );
 }

@@ -6,10 +6,12 @@ import { Button } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { Form } from "../ui/form.tsx";
 import { AccountLayout } from "./account-layout.tsx";
+import { AuthErrorNotice } from "./auth-error-notice.tsx";
 import { orThrow } from "./auth-failure.ts";
 import { destinationIn, HOME, leadingTo } from "./destination.ts";
 import { ResumeNotice } from "./resume-notice.tsx";
 import { useUser } from "./session.ts";
+import { SignedOutNotice } from "./signed-out-notice.tsx";
 
 export default function SignInPage(): ReactNode {
   const destination = destinationIn(location.search, location.origin);
@@ -27,8 +29,10 @@ export default function SignInPage(): ReactNode {
         </>
       }
     >
+      <SignedOutNotice />
       <ResumeNotice destination={destination} />
-      <Form onSubmit={signIn.mutate} error={signIn.error}>
+      <Form onSubmit={signIn.mutate}>
+        <AuthErrorNotice error={signIn.error} />
         <TextField label="Email" type="email" autoComplete="username" required value={email} onChange={setEmail} />
         <TextField
           label="Password"

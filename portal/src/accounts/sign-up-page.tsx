@@ -1,8 +1,9 @@
 import { type ReactNode, useState } from "react";
 import { Redirect } from "wouter";
-import { auth } from "../backend/auth.ts";
-import { orThrow } from "./auth-failure.ts";
-import { destinationIn, HOME, ONBOARDING } from "./destination.ts";
+import { environment } from "../backend/environment.ts";
+import { OutsideLink } from "../ui/outside-link.tsx";
+import { mailSignUpLink } from "./auth-mail.ts";
+import { destinationIn, HOME } from "./destination.ts";
 import { MailLinkPage } from "./mail-link-page.tsx";
 import { ResumeNotice } from "./resume-notice.tsx";
 import { useUser } from "./session.ts";
@@ -14,9 +15,9 @@ export default function SignUpPage(): ReactNode {
   // Opening the link signs this tab in too, but the sign-up goes on in the other one.
   if (useUser() && !hasAsked) return <Redirect to={destination ?? HOME} replace />;
 
-  function send(email: string, emailRedirectTo: string): Promise<void> {
+  function send(email: string): Promise<void> {
     setAsked(true);
-    return orThrow(auth.signInWithOtp({ email, options: { emailRedirectTo } }));
+    return mailSignUpLink(email, destination);
   }
 
   return (
@@ -25,10 +26,22 @@ export default function SignUpPage(): ReactNode {
       description="We will email you a link to confirm your address. Then you choose a password."
       submitLabel="Create account"
       sentText={(email) => <>We sent a link to {email}. Open it to confirm your address and choose a password.</>}
-      defaultDestination={ONBOARDING}
+      smallPrint={<Agreement />}
       send={send}
     >
       <ResumeNotice destination={destination} />
     </MailLinkPage>
+  );
+}
+
+function Agreement(): ReactNode {
+  const { terms, privacy } = environment.links;
+  if (!terms && !privacy) return null;
+  return (
+    <p className="muted">
+      By creating an account, you agree to our <OutsideLink href={terms}>Terms</OutsideLink>
+      {terms && privacy && " and "}
+      <OutsideLink href={privacy}>Privacy Policy</OutsideLink>.
+    </p>
   );
 }

@@ -1,33 +1,28 @@
 import { useMutation } from "@tanstack/react-query";
-import type { ReactNode } from "react";
-import { auth } from "../backend/auth.ts";
+import { type ReactNode, use, useState } from "react";
+import { type UnspentLink, unspentLink } from "../backend/mailed-link.ts";
 import { Button } from "../ui/button.tsx";
 import { Form } from "../ui/form.tsx";
 import { AccountLayout } from "./account-layout.tsx";
-import { orThrow } from "./auth-failure.ts";
+import { AuthErrorNotice } from "./auth-error-notice.tsx";
+import { arrival, spendLink } from "./link-outcome.ts";
 
-interface SpendLinkProps {
-  tokenHash: string;
-  onSpent(outcome: "accepted" | "refused"): void;
-}
+const HEADINGS: Record<UnspentLink["type"], { title: string; description: string }> = {
+  email: { title: "Confirm your address", description: "Then you choose a password." },
+  recovery: { title: "Reset your password", description: "Continue to choose a new one." },
+  email_change: { title: "Confirm your change of address", description: "Continue only if you asked for it." },
+};
 
-/** Waits for a press before it uses up a mailed link. */
-export function SpendLink({ tokenHash, onSpent }: SpendLinkProps): ReactNode {
-  const spend = useMutation({
-    async mutationFn(): Promise<"accepted" | "refused"> {
-      const verifying = auth.verifyOtp({ token_hash: tokenHash, type: "email" });
-      await orThrow(verifying, { except: "otp_expired" });
-      return (await verifying).error ? "refused" : "accepted";
-    },
-    onSuccess(outcome) {
-      history.replaceState(null, "", location.pathname + location.search);
-      onSpent(outcome);
-    },
-  });
-
+/** Waits for a press before it uses up a mailed link. Its children can then read `linkOutcome`. */
+export function SpendLink({ children }: { children: ReactNode }): ReactNode {
+  use(arrival);
+  const [link] = useState(unspentLink);
+  const spend = useMutation({ mutationFn: spendLink });
+  if (!link || spend.isSuccess) return children;
   return (
-    <AccountLayout title="Confirm your address" description="Then you choose a password.">
-      <Form onSubmit={spend.mutate} error={spend.error}>
+    <AccountLayout {...HEADINGS[link.type]}>
+      <Form onSubmit={() => spend.mutate(link)}>
+        <AuthErrorNotice error={spend.error} />
         <Button type="submit" variant="primary" pending={spend.isPending}>
           Continue
         </Button>

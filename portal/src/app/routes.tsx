@@ -13,12 +13,15 @@ const STANDALONE_PAGES: Pages = {
   "/sign-up": lazy(() => import("../accounts/sign-up-page.tsx")),
   "/reset-password": lazy(() => import("../accounts/reset-password-page.tsx")),
   "/choose-password": lazy(() => import("../accounts/choose-password-page.tsx")),
+  "/confirm-address": lazy(() => import("../accounts/confirm-address-page.tsx")),
+  "/account-deleted": lazy(() => import("../accounts/account-deleted-page.tsx")),
   "/invite/:token": lazy(() => import("../teams/invitation-page.tsx")),
 };
 
 /** Inside the navigation, for a signed-in user. */
 const PORTAL_PAGES: Pages = {
   "/app/dashboard": lazy(() => import("../dashboard/portal-dashboard-page.tsx")),
+  "/app/account": lazy(() => import("../accounts/own-account/account-page.tsx")),
   "/app/stores": lazy(() => import("../stores/stores-page.tsx")),
   "/app/organizations": lazy(() => import("../teams/organizations/organizations-page.tsx")),
   "/app/organizations/:slug": lazy(() => import("../teams/organizations/organization-page.tsx")),

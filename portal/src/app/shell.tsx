@@ -1,8 +1,8 @@
 import { LogOut, Menu, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Link, useLocation } from "wouter";
-import { useUser } from "../accounts/session.ts";
-import { auth } from "../backend/auth.ts";
+import { AccountLink } from "../accounts/account-link.tsx";
+import { signOut, useUser } from "../accounts/session.ts";
 import { useCurrentStore } from "../stores/current-store.ts";
 import { StoreSwitcher } from "../stores/store-switcher.tsx";
 import { Brand } from "../ui/brand.tsx";
@@ -62,10 +62,8 @@ export function Shell({ children }: { children: ReactNode }): ReactNode {
               {ACCOUNT_NAVIGATION.map(link)}
             </nav>
             <div className="sidebar-account">
-              <p className="muted" title={user?.email}>
-                {user?.email}
-              </p>
-              <Button variant="quiet" icon={LogOut} onClick={() => auth.signOut({ scope: "local" })}>
+              <AccountLink onClick={() => setMenuOpen(false)} />
+              <Button variant="quiet" icon={LogOut} onClick={() => signOut("here")}>
                 Sign out
               </Button>
             </div>

@@ -1,0 +1,69 @@
+import { useMutation } from "@tanstack/react-query";
+import { type ReactNode, useState } from "react";
+import { useLocation } from "wouter";
+import { api } from "../../backend/api.ts";
+import { queryClient } from "../../backend/queries.ts";
+import { Button } from "../../ui/button.tsx";
+import { ConfirmDialog } from "../../ui/dialog.tsx";
+import { TextField } from "../../ui/fields.tsx";
+import { Section } from "../../ui/section.tsx";
+import { signOut } from "../session.ts";
+import { HandOverDialog, type Owned } from "./hand-over-dialog.tsx";
+
+export function DeleteSection({ email, owned }: { email: string; owned: Owned }): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  const ownsSomething = owned.stores.length + owned.organizations.length > 0;
+  const close = (): void => setOpen(false);
+  return (
+    <Section
+      title="Delete your account"
+      description="This cannot be undone. You first hand over any store or organization that you own."
+      actions={<Button onClick={() => setOpen(true)}>Delete account</Button>}
+    >
+      {isOpen &&
+        (ownsSomething ? (
+          <HandOverDialog owned={owned} onClose={close} />
+        ) : (
+          <DeleteDialog email={email} onClose={close} />
+        ))}
+    </Section>
+  );
+}
+
+function DeleteDialog({ email, onClose }: { email: string; onClose(): void }): ReactNode {
+  const [, navigate] = useLocation();
+  const [typed, setTyped] = useState("");
+  const [hasTried, setTried] = useState(false);
+  const isConfirmed = typed.trim().toLowerCase() === email;
+  // Not `useApiMutation`, which would read the page again for an account that is gone.
+  const deletion = useMutation({
+    mutationFn: () => api.call("account_delete", {}),
+    onSuccess() {
+      void signOut("deleted");
+      navigate("/account-deleted", { replace: true });
+    },
+    // Something may have been handed to them since the page was read.
+    onError: () => queryClient.invalidateQueries({ queryKey: ["account_get"] }),
+  });
+  return (
+    <ConfirmDialog
+      title="Delete your account?"
+      description="You leave every team, the API keys that you made stop working, and your licence ends. Content stays in Shopify. This cannot be undone."
+      submitLabel="Delete my account"
+      action={deletion}
+      onSubmit={() => (isConfirmed ? deletion.mutate() : setTried(true))}
+      onClose={onClose}
+    >
+      <TextField
+        label="Type your email address to confirm"
+        hint={email}
+        autoComplete="off"
+        autoCapitalize="none"
+        required
+        error={hasTried && !isConfirmed ? "That is not this account's address." : undefined}
+        value={typed}
+        onChange={setTyped}
+      />
+    </ConfirmDialog>
+  );
+}
