@@ -30,6 +30,8 @@ ALTER TABLE "internal"."owner_mails" ENABLE ROW LEVEL SECURITY;
 
 ALTER TABLE "internal"."entry_versions" ADD COLUMN "actor_id" uuid;
 
+ALTER TABLE "internal"."partner_connections" ADD COLUMN "begun_by_kind" public.actor_kind;
+
 ALTER TABLE "internal"."shopify_staff" ADD COLUMN "name" text;
 
 ALTER TABLE "public"."organization_users" ADD COLUMN "inviter_id" uuid;
@@ -153,7 +155,8 @@ begin
     return false;
   end if;
   perform internal.activate_partner(
-    v_connection, p_pair.partner, p_token_hash, 'user', internal.email_of(v_connection.begun_by_id)
+    v_connection, p_pair.partner, p_token_hash, coalesce(v_connection.begun_by_kind, 'user'),
+    internal.email_of(v_connection.begun_by_id)
   );
   perform internal.set_partner_secret(p_their_token, p_connection_id => v_connection.id);
   -- The partner learns of this connection directly, so an old disconnect would arrive after it.
@@ -233,9 +236,9 @@ RETURN (EXISTS (SELECT FROM internal.entry_versions WHERE ((entry_versions.store
 CREATE OR REPLACE FUNCTION internal.is_invitation_for(p_invitation internal.invitations, p_caller internal.caller)
  RETURNS boolean
  LANGUAGE sql
- IMMUTABLE
+ STABLE
  SET search_path TO ''
-RETURN ((((p_invitation).person_id = (p_caller).person_id) AND (((p_caller).store_id IS NULL) OR ((p_caller).store_id = (p_invitation).store_id))) IS TRUE);
+RETURN ((((p_invitation).person_id = (p_caller).person_id) AND (((p_caller).store_id IS NULL) OR (((p_caller).store_id = (p_invitation).store_id) AND (internal.person_at((p_caller).email) = (p_invitation).person_id)))) IS TRUE);
 
 CREATE OR REPLACE FUNCTION internal.judge_grant(p_store_id uuid, p_was_held boolean)
  RETURNS void
@@ -370,6 +373,45 @@ begin
 end;
 $function$;
 
+CREATE OR REPLACE FUNCTION internal.redact_people(p_store public.stores)
+ RETURNS void
+ LANGUAGE plpgsql
+ SET search_path TO ''
+AS $function$
+declare
+  v_staff_emails text[] := array(
+    select distinct actor from public.store_activity where store_id = p_store.id and actor_kind = 'staff'
+  );
+  v_emails text[] := '{}';
+  v_person public.users;
+begin
+  for v_person in
+    select person.* from public.users as person join public.store_users as member on member.person_id = person.id
+    where member.store_id = p_store.id and person.auth_user_id is null and (member.invited_by is null or member.role = 'owner')
+      and person.id in (select internal.person_at(unnest(v_staff_emails || p_store.shop_email || p_store.settled_address)))
+      and not exists (select from internal.applied_legacy_members where person_id = person.id)
+      and not exists (select from public.licenses where user_id = person.id and set_at is not null)
+      and not exists (
+        select from internal.team_members where person_id = person.id and team_id <> p_store.id and status <> 'removed'
+      )
+  loop
+    perform internal.forget_person(v_person.id);
+    v_emails := v_emails || v_person.email;
+  end loop;
+
+  update public.stores set shop_email = null, settled_address = '', redacted_at = now() where id = p_store.id;
+  with forgotten as (delete from internal.matched_staff where store_id = p_store.id returning person_id)
+  update public.users set name = null where id in (select person_id from forgotten) and auth_user_id is null;
+  delete from internal.upgrade_doubts where store_id = p_store.id;
+  delete from internal.rate_limits where rate_key = any (array(select 'member:' || unnest(v_emails)));
+  update public.store_users set invited_by = null where store_id = p_store.id and invited_by = any (v_emails);
+  update public.store_activity set actor = null
+  where store_id = p_store.id and actor is not null and (actor_kind = 'staff' or actor = any (v_emails));
+  update public.store_activity set details = details - array(select key from jsonb_each_text(details) where value = any (v_emails))
+  where store_id = p_store.id and v_emails <> '{}' and exists (select from jsonb_each_text(details) where value = any (v_emails));
+end;
+$function$;
+
 CREATE OR REPLACE FUNCTION internal.take_store(p_store_id uuid, p_caller internal.caller, p_proof text, p_keep_team boolean)
  RETURNS jsonb
  LANGUAGE plpgsql
@@ -446,6 +488,40 @@ begin
     v_heir := row(p_team.id, p_heir_id, null, 'owner', 'active', v_heir.invited_by, null, v_heir.inviter_id, v_heir.invited_at);
     perform internal.put_member(p_team, v_heir);
   end if;
+end;
+$function$;
+
+CREATE OR REPLACE FUNCTION public.begin_partner_handshake(p_caller jsonb, p_spellings text[], p_slug text, p_nonce_hash text)
+ RETURNS jsonb
+ LANGUAGE plpgsql
+ SECURITY DEFINER
+ SET search_path TO ''
+AS $function$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_pair internal.partner_pair;
+  v_connection internal.partner_connections;
+begin
+  v_pair := internal.authorize_partner_decision(v_caller, p_spellings, p_slug);
+  if (v_pair.store).uninstalled_at is not null then
+    perform internal.refuse('SHOPIFY_CREDENTIALS_NOT_FOUND');
+  elsif (v_pair.connection).status = 'active' then
+    perform internal.refuse('ALREADY_CONNECTED');
+  end if;
+
+  v_connection := internal.lock_partner_connection((v_pair.store).id, (v_pair.partner).id);
+  update internal.partner_connections set
+    nonce_hash = p_nonce_hash, nonce_expires_at = now() + interval '5 minutes', begun_by_id = v_caller.person_id,
+    begun_by_kind = v_caller.kind, deliver_at = case when deliver_at is not null then now() end
+  where id = v_connection.id;
+  return internal.answer(v_caller, jsonb_build_object(
+    'connection_id', v_connection.id,
+    'shop_domain', (v_pair.store).shopify_domain,
+    'partner', internal.partner_json(v_pair.partner),
+    'has_deliveries', v_connection.deliver_at is not null or v_connection.lease_id is not null
+  ), (v_pair.store).domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
 end;
 $function$;
 
@@ -561,7 +637,8 @@ declare
 begin
   -- Someone with an account chooses their own name.
   update public.users set name = v_staff.name
-  where id = v_caller.person_id and (name is null or auth_user_id is null) and v_staff.name <> coalesce(name, '');
+  where id = internal.person_at(v_staff.email) and (name is null or auth_user_id is null) and v_staff.name <> coalesce(name, '')
+    and id = (select person_id from internal.matched_staff where store_id = v_caller.store_id and staff_id = v_staff.staff_id);
   return internal.answer(
     v_caller, internal.describe_session(v_caller) || jsonb_build_object('is_account_owner', v_staff.account_owner)
   );
@@ -1092,7 +1169,7 @@ begin
     returning *
   )
   select coalesce(jsonb_agg(jsonb_build_object(
-    'id', taken.id, 'event', event, 'name', connection.name, 'shopify_domain', connection.shopify_domain,
+    'id', taken.id, 'event', event, 'shopify_domain', connection.shopify_domain,
     'to', case when case event when 'needs_reconnect' then needs_reconnect when 'held' then held else true end
       then internal.email_of(coalesce(former_owner_id, store.owner_id)) end
   )), '[]') into v_mails
@@ -1219,7 +1296,8 @@ begin
   with own as not materialized (select * from internal.team_members where team_id = p_team.id and status <> 'removed')
   select * from own
   union all
-  select team_id, person_id, email, least(role, 'admin'), status, invited_by, updated_at, inviter_id, invited_at
+  -- Who invited them is the organization's own business.
+  select team_id, person_id, email, least(role, 'admin'), status, null, updated_at, null, null
   from internal.team_members as inherited
   where team_id = p_team.organization_id and status = 'active'
     and not exists (select from own where own.person_id = inherited.person_id);

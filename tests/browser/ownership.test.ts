@@ -73,6 +73,8 @@ test("inside Shopify, a held store's own owner confirms it with one click", asyn
   await shopify.updateShop(team.shop, { email: team.owner.email });
   const { app } = await openInAdmin(team.shop);
   await see(app, "Is this shop still yours?");
+  await see(app, "On hold");
+  expect(await app.getByText(WHY).count()).toBe(1);
   await checkAppearance(app, "embedded-confirm");
   await press(app, "Yes, it is my shop");
   await see(app, "Connected");

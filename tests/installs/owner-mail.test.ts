@@ -36,7 +36,7 @@ const makeDue = () => own.sql`update internal.owner_mails set send_at = now()`;
 
 async function ownedStore() {
   const owner = await createUser({ on: own.info });
-  const store = await storesOn(own.info)({ owner, shop: { email: owner.email, displayName: "Atelier" } });
+  const store = await storesOn(own.info)({ owner, shop: { email: owner.email } });
   const { shop } = store;
   return {
     ...store,
@@ -71,7 +71,7 @@ test("a store that needs reconnecting: one mail, from maintenance, and one more 
   const [mail, ...others] = await store.told();
   expect(others).toEqual([]);
   expect(mail).toMatchObject({ subject: `${domain} needs reconnecting to Kustomizer`, html: "" });
-  expect(mail.text).toMatch(/"Atelier".*Help: help@kustomizer.example/s);
+  expect(mail.text).toMatch(/Help: help@kustomizer.example/);
   expect(mail.links).toEqual([
     `${own.info.env.SHOPIFY_ORIGIN_OVERRIDE}/${domain}/admin/apps/${own.info.env.SHOPIFY_APP_CLIENT_ID}`,
     `${own.info.url}/app/stores/${domain}`,

@@ -4,7 +4,7 @@ import { call } from "../support/call.ts";
 import { contentOf } from "../support/content.ts";
 import { asStaff, newShop, openApp } from "../support/embedded.ts";
 import { sql } from "../support/stack.ts";
-import { accept, KINDS, outcome, storeTeam } from "../support/teams.ts";
+import { accept, KINDS, organizationTeam, outcome, storeTeam } from "../support/teams.ts";
 
 const rename = (user, name: string) => call("account_rename", { name }, { user });
 const invitationsOf = async (user) => (await call("invitation_list", {}, { user })).body.invitations;
@@ -91,4 +91,12 @@ test("staff take their name from Shopify, keep their work when they join an acco
   await rename(user, "My own");
   await openApp(shop);
   expect(await names()).toEqual(Array(3).fill("My own"));
+});
+
+test("a store's team is not told who invited the members of its organization", async () => {
+  const store = await storeTeam();
+  const agency = await organizationTeam({ owner: store.owner });
+  await agency.addStore(store.owner, store.domain);
+  const { email } = await agency.join("reader");
+  expect((await store.members())[1]).toMatchObject({ email, invited_by: null, invited_at: null });
 });

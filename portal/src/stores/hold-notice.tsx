@@ -1,4 +1,6 @@
 import type { ReactNode } from "react";
+import { isEmbedded } from "../backend/host.ts";
+import { SUPPORT_LINK } from "../ui/help-links.tsx";
 import { Notice } from "../ui/notice.tsx";
 
 export const WHY_HELD =
@@ -11,6 +13,13 @@ interface HoldNoticeProps {
 
 /** Why a store is held, and what ends it. */
 export function HoldNotice({ title = "This store is on hold", actions }: HoldNoticeProps): ReactNode {
+  if (isEmbedded) {
+    return (
+      <Notice tone="warning" title={title} actions={SUPPORT_LINK}>
+        {WHY_HELD} Ask the shop's account owner to open this app, and settle it.
+      </Notice>
+    );
+  }
   return (
     <Notice tone="warning" title={title} actions={actions}>
       {WHY_HELD} Either of two people can end the hold:

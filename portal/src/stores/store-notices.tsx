@@ -30,7 +30,8 @@ export function StoreNotices({ store }: { store: StoreSummary }): ReactNode {
   const howToRenew = isOwner ? !renew && "Ask Kustomizer support to renew it." : "Ask the store's owner to renew it.";
 
   const notices: Record<Problem, ReactNode> = {
-    held: <HoldNotice actions={shouldReconnect(store) && !isEmbedded && install} />,
+    // The admin says it above the page, where the account owner is offered the store.
+    held: !isEmbedded && <HoldNotice actions={shouldReconnect(store) && install} />,
     disconnected: (
       <Notice tone="warning" title="This store is disconnected" actions={reconnect}>
         Its team and history are kept, but its content cannot be read or saved until it is reconnected.

@@ -3,9 +3,8 @@ import { Link, useParams } from "wouter";
 import { AccountLayout } from "../accounts/account-layout.tsx";
 import { HOME } from "../accounts/destination.ts";
 import { RequireUser } from "../accounts/require-user.tsx";
-import { useUser } from "../accounts/session.ts";
+import { signOut, useUser } from "../accounts/session.ts";
 import { type Answer, KustomizerError } from "../backend/api.ts";
-import { auth } from "../backend/auth.ts";
 import { useApiQuery } from "../backend/queries.ts";
 import { Button } from "../ui/button.tsx";
 import { Facts } from "../ui/facts.tsx";
@@ -43,7 +42,7 @@ function Invitation(): ReactNode {
         <>
           <Notice tone="warning">{refusal.message}</Notice>
           {refusal.reason === "INVITATION_FOR_ANOTHER_EMAIL" && (
-            <Button variant="primary" onClick={() => auth.signOut({ scope: "local" })}>
+            <Button variant="primary" onClick={() => signOut("here")}>
               Use another account
             </Button>
           )}

@@ -65,7 +65,8 @@ function inheritanceText({ direct, role, organization_role: inherited }: Member)
 function Inviter({ member: { invited_by, invited_by_name, invited_at } }: { member: Member }): ReactNode {
   return (
     <>
-      <span title={invited_by ?? undefined}>{invited_by_name ?? invited_by}</span>
+      {invited_by_name ?? invited_by}
+      {invited_by_name && <small>{invited_by}</small>}
       <small>{invited_at && <Timestamp value={invited_at} dateOnly />}</small>
     </>
   );

@@ -1,11 +1,13 @@
 -- The invited person's side. They find an invitation by its link, or in their own list.
 
--- An ID token answers only its own shop's.
+-- Staff answer only their own shop's, and only by the address that Shopify gives today: an old match does not do.
 create function internal.is_invitation_for(p_invitation internal.invitations, p_caller internal.caller) returns boolean
-language sql immutable set search_path = ''
+language sql stable set search_path = ''
 return (
-  (p_invitation).person_id = (p_caller).person_id
-  and ((p_caller).store_id is null or (p_caller).store_id = (p_invitation).store_id)
+  (p_invitation).person_id = (p_caller).person_id and (
+    (p_caller).store_id is null
+    or (p_caller).store_id = (p_invitation).store_id and internal.person_at((p_caller).email) = (p_invitation).person_id
+  )
 ) is true;
 
 create function internal.describe_to_invitee(p_invitation internal.invitations, p_role public.member_role) returns jsonb

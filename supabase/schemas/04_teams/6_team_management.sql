@@ -14,7 +14,8 @@ begin
   with own as not materialized (select * from internal.team_members where team_id = p_team.id and status <> 'removed')
   select * from own
   union all
-  select team_id, person_id, email, least(role, 'admin'), status, invited_by, updated_at, inviter_id, invited_at
+  -- Who invited them is the organization's own business.
+  select team_id, person_id, email, least(role, 'admin'), status, null, updated_at, null, null
   from internal.team_members as inherited
   where team_id = p_team.organization_id and status = 'active'
     and not exists (select from own where own.person_id = inherited.person_id);

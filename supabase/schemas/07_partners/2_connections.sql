@@ -33,6 +33,7 @@ create table internal.partner_connections (
 
   -- Whoever began the latest handshake.
   begun_by_id uuid references public.users on delete set null,
+  begun_by_kind public.actor_kind,
 
   unique (store_id, partner_id)
 );

@@ -141,7 +141,8 @@ begin
     return false;
   end if;
   perform internal.activate_partner(
-    v_connection, p_pair.partner, p_token_hash, 'user', internal.email_of(v_connection.begun_by_id)
+    v_connection, p_pair.partner, p_token_hash, coalesce(v_connection.begun_by_kind, 'user'),
+    internal.email_of(v_connection.begun_by_id)
   );
   perform internal.set_partner_secret(p_their_token, p_connection_id => v_connection.id);
   -- The partner learns of this connection directly, so an old disconnect would arrive after it.

@@ -69,7 +69,7 @@ begin
   v_connection := internal.lock_partner_connection((v_pair.store).id, (v_pair.partner).id);
   update internal.partner_connections set
     nonce_hash = p_nonce_hash, nonce_expires_at = now() + interval '5 minutes', begun_by_id = v_caller.person_id,
-    deliver_at = case when deliver_at is not null then now() end
+    begun_by_kind = v_caller.kind, deliver_at = case when deliver_at is not null then now() end
   where id = v_connection.id;
   return internal.answer(v_caller, jsonb_build_object(
     'connection_id', v_connection.id,

@@ -87,7 +87,7 @@ declare
 begin
   for v_person in
     select person.* from public.users as person join public.store_users as member on member.person_id = person.id
-    where member.store_id = p_store.id and person.auth_user_id is null and member.invited_by is null
+    where member.store_id = p_store.id and person.auth_user_id is null and (member.invited_by is null or member.role = 'owner')
       and person.id in (select internal.person_at(unnest(v_staff_emails || p_store.shop_email || p_store.settled_address)))
       and not exists (select from internal.applied_legacy_members where person_id = person.id)
       and not exists (select from public.licenses where user_id = person.id and set_at is not null)
@@ -100,7 +100,8 @@ begin
   end loop;
 
   update public.stores set shop_email = null, settled_address = '', redacted_at = now() where id = p_store.id;
-  delete from internal.matched_staff where store_id = p_store.id;
+  with forgotten as (delete from internal.matched_staff where store_id = p_store.id returning person_id)
+  update public.users set name = null where id in (select person_id from forgotten) and auth_user_id is null;
   delete from internal.upgrade_doubts where store_id = p_store.id;
   delete from internal.rate_limits where rate_key = any (array(select 'member:' || unnest(v_emails)));
   update public.store_users set invited_by = null where store_id = p_store.id and invited_by = any (v_emails);

@@ -41,7 +41,8 @@ declare
 begin
   -- Someone with an account chooses their own name.
   update public.users set name = v_staff.name
-  where id = v_caller.person_id and (name is null or auth_user_id is null) and v_staff.name <> coalesce(name, '');
+  where id = internal.person_at(v_staff.email) and (name is null or auth_user_id is null) and v_staff.name <> coalesce(name, '')
+    and id = (select person_id from internal.matched_staff where store_id = v_caller.store_id and staff_id = v_staff.staff_id);
   return internal.answer(
     v_caller, internal.describe_session(v_caller) || jsonb_build_object('is_account_owner', v_staff.account_owner)
   );

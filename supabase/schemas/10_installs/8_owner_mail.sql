@@ -42,7 +42,7 @@ begin
     returning *
   )
   select coalesce(jsonb_agg(jsonb_build_object(
-    'id', taken.id, 'event', event, 'name', connection.name, 'shopify_domain', connection.shopify_domain,
+    'id', taken.id, 'event', event, 'shopify_domain', connection.shopify_domain,
     'to', case when case event when 'needs_reconnect' then needs_reconnect when 'held' then held else true end
       then internal.email_of(coalesce(former_owner_id, store.owner_id)) end
   )), '[]') into v_mails

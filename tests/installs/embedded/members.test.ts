@@ -177,17 +177,44 @@ test("a change by staff who must be identified again is made once", async () => 
   expect((await owner("store_api_key_list")).body.keys.filter(({ name }) => name === "Once")).toHaveLength(1);
 });
 
-test("a redaction leaves no table with the address or the name of an owner who worked only in the admin", async () => {
-  const { shop, email, owner, domain } = await installedShop();
+test("a staff account that has passed to another address does not accept its former holder's invitation", async () => {
+  const email = uniqueEmail("staff");
+  const { as, owner, domain } = await installedShop([{ email }]);
+  await owner("invite_store_user", { email, role: "reader" });
+  await as(email)("invitation_list");
+  await owner("remove_store_user", { email });
+  await sql`update internal.shopify_staff set email = ${uniqueEmail("next")} where shopify_domain = ${domain} and email = ${email}`;
+
+  const { invitation } = (await owner("invite_store_user", { email, role: "admin" })).body;
+  expect((await as(email)("invitation_list")).body.invitations).toEqual([]);
+  expect(await outcome(as(email)("invitation_accept", { id: invitation.id }))).toBe("404 INVITATION_NOT_FOUND");
+});
+
+test("a redaction erases those who owned the store from the admin alone, and what Shopify said of the other staff", async () => {
+  const [heir, colleague] = [uniqueEmail("heir"), uniqueEmail("colleague")];
+  const { shop, email: founder, as, owner, domain } = await installedShop([{ email: heir }, { email: colleague }]);
+  for (const email of [heir, colleague]) {
+    const { id } = (await owner("invite_store_user", { email, role: "admin" })).body.invitation;
+    await as(email)("invitation_accept", { id });
+    await openApp(shop, email);
+  }
   const partner = await startPartner();
-  await owner("store_partner_decide", { partner_id: partner.id, decision: "connect" });
-  await owner("invite_store_user", { email: uniqueEmail(), role: "admin" });
+  expect(
+    (await as(colleague)("store_partner_decide", { partner_id: partner.id, decision: "connect" })).body.status,
+  ).toBe("active");
+  await owner("team_ownership_transfer", { email: heir });
+  const nameOfColleague = async () => (await sql`select name from users where email = ${colleague}`)[0].name;
+  expect(await nameOfColleague()).toBe("Staff Member");
+
   await shopify.uninstall(shop);
   await shopify.sendWebhook(shop, "shop/redact");
   for (const table of ["users", "store_users", "store_activity", "internal.shopify_staff"]) {
-    expect(await sql(`select each from ${table} as each where strpos(each::text, $1) > 0`, [email]), table).toEqual([]);
+    expect(await sql(`select each from ${table} as each where each::text ~ $1`, [`${founder}|${heir}`]), table).toEqual(
+      [],
+    );
   }
+  expect(await nameOfColleague()).toBeNull();
   expect(
-    await sql`select from store_users join stores on id = store_id where domain = ${domain} and inviter_id is not null`,
+    await sql`select action from store_activity where actor = ${colleague} and store_id = internal.proven_store(${domain})`,
   ).toEqual([]);
 });

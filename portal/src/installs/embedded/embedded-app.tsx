@@ -5,6 +5,7 @@ import { PageFrame } from "../../app/page-frame.tsx";
 import { pagePath, ROOT } from "../../app/paths.ts";
 import { type Pages, routesTo, STORE_PAGES } from "../../app/store-pages.tsx";
 import { Viewer } from "../../app/viewer.ts";
+import { HoldNotice } from "../../stores/hold-notice.tsx";
 import { useStores } from "../../stores/store.ts";
 import { ErrorNotice } from "../../ui/error-notice.tsx";
 import { Footer } from "../../ui/footer.tsx";
@@ -61,7 +62,7 @@ function Opened({ session, failure }: { session: Session; failure: ReactNode }):
       </ui-nav-menu>
       <PageFrame footer={<Footer>{portal}</Footer>}>
         {failure}
-        {can_take_over && held && <TakeOverSection session={session} />}
+        {held && (can_take_over ? <TakeOverSection session={session} /> : <HoldNotice />)}
         <Switch>
           {routesTo(PAGES, ROOT)}
           <Route>

@@ -7,7 +7,6 @@ import { shopUrl } from "../../shopify/shop-url.ts";
 export const ownerMail = z.object({
   id: z.string(),
   event: z.enum(["needs_reconnect", "held", "taken_with_team", "taken_without_team"]),
-  name: z.string(),
   shopify_domain: z.string(),
   to: z.string().nullable(),
 });
@@ -24,15 +23,15 @@ export function wordOwnerMail(mail: OwnerMail): Pick<Mail, "subject" | "text"> {
   return { subject, text: paragraphs.join("\n\n") };
 }
 
-function paragraphsOf({ event, name, shopify_domain: shop }: OwnerMail): [subject: string, ...string[]] {
-  const store = name === shop ? shop : `"${name}" (${shop})`;
+/** A store is named by its shop alone, since its name may now be somebody else's to choose. */
+function paragraphsOf({ event, shopify_domain: shop }: OwnerMail): [subject: string, ...string[]] {
   const inPortal = `${settings.portalUrl}/app/stores/${shop}`;
   const inAdmin = shopUrl(shop, `/admin/apps/${settings.clientIdIfSet ?? ""}`);
   switch (event) {
     case "needs_reconnect":
       return [
         `${shop} needs reconnecting to Kustomizer`,
-        `Shopify no longer accepts Kustomizer's access to ${store}, so nobody can edit its content through Kustomizer. Nothing has been deleted on our side.`,
+        `Shopify no longer accepts Kustomizer's access to ${shop}, so nobody can edit its content through Kustomizer. Nothing has been deleted on our side.`,
         `To reconnect it, open Kustomizer in your Shopify admin:\n${inAdmin}`,
         `Or sign in, and choose Reconnect on Shopify:\n${inPortal}`,
         "If you uninstalled Kustomizer on purpose, there is nothing to do.",
@@ -40,13 +39,12 @@ function paragraphsOf({ event, name, shopify_domain: shop }: OwnerMail): [subjec
     case "held":
       return [
         `${shop} is on hold on Kustomizer`,
-        `Kustomizer was installed again on ${store}, and the shop may have changed hands. Until that is settled, nobody can edit its content through Kustomizer.`,
+        `Kustomizer was installed again on ${shop}, and the shop may have changed hands. Until that is settled, nobody can edit its content through Kustomizer.`,
         `If you are the shop's account owner, confirm that in your Shopify admin:\n${inAdmin}`,
         `Or sign in, choose Reconnect on Shopify, and confirm that the shop is still yours:\n${inPortal}`,
         "If you have sold the shop, there is nothing to do.",
       ];
     default:
-      // By its shop alone, since its name is now somebody else's to choose.
       return [
         `${shop} has a new owner on Kustomizer`,
         `Someone who controls the Shopify shop ${shop} has taken over its store on Kustomizer, which you owned.`,
