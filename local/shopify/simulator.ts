@@ -13,10 +13,12 @@ import { SearchIndex } from "./metaobjects/search-index.ts";
 import { install } from "./oauth/installation.ts";
 import { tokenCall } from "./oauth/token-endpoint.ts";
 import { adminPages } from "./pages/admin.ts";
-import { appBridgeScript } from "./pages/app-bridge.ts";
 import { consentPage } from "./pages/consent.ts";
 import { directoryPages } from "./pages/directory.ts";
+import { embeddedAppPages } from "./pages/embedded-app.ts";
 import { page } from "./pages/layout.ts";
+import { browserScript } from "./pages/scripts.ts";
+import { storefrontPage } from "./pages/storefront.ts";
 import { type AppRegistration, UsageError } from "./state/model.ts";
 import { ShopRegistry } from "./state/shop-registry.ts";
 import { apiRoute } from "./traffic/api-route.ts";
@@ -81,8 +83,8 @@ function routes(world: World): Hono<{ Bindings: HttpBindings }> {
   return new Hono<{ Bindings: HttpBindings }>()
     .use(localOnly)
     .route("/_control", controlRoutes(world))
-    .get("/cdn.shopify.com/shopifycloud/app-bridge.js", (c) =>
-      c.body(appBridgeScript(world.app), 200, { "content-type": "text/javascript; charset=utf-8" }),
+    .get("/cdn.shopify.com/shopifycloud/app-bridge.js", async (c) =>
+      c.body(await browserScript("app-bridge", world.app), 200, { "content-type": "text/javascript; charset=utf-8" }),
     )
     .post("/:shop/admin/oauth/access_token", apiRoute(world, "token", tokenCall))
     .post("/:shop/admin/api/:version/graphql.json", knownVersion, apiRoute(world, "graphql", graphqlCall))
@@ -90,6 +92,8 @@ function routes(world: World): Hono<{ Bindings: HttpBindings }> {
     .route("/", directoryPages(world))
     .route("/", consentPage(world))
     .route("/", adminPages(world))
+    .route("/", embeddedAppPages(world))
+    .route("/", storefrontPage(world))
     .notFound((c) => c.json({ errors: "Not Found" }, 404))
     .onError((error, c) => {
       const status = error instanceof UsageError ? 400 : 500;

@@ -60,9 +60,15 @@ export async function openInAdmin(shop, staffEmail?: string) {
   const page = await openPage(`/${shop.domain}/admin`, shopify.origin);
   if (staffEmail) await page.getByLabel("Staff member").selectOption({ label: staffEmail });
   await press(page, "Open app");
-  const frame = await (await page.waitForSelector("iframe")).contentFrame();
-  const app = new Proxy(frame, {
-    get: (_, name) => (name in frame ? frame[name].bind(frame) : page[name]?.bind(page)),
-  }) as unknown as Page;
+  await page.waitForSelector("iframe");
+  // The frame is looked up at each use, so `app` outlives a reload of the admin.
+  const app = new Proxy(page, {
+    get(_, name) {
+      const target = [page.frameLocator("iframe"), page.mainFrame().childFrames()[0] ?? {}, page].find(
+        (t) => name in t,
+      );
+      return target?.[name].bind(target);
+    },
+  });
   return { page, app };
 }

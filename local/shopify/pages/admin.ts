@@ -1,14 +1,11 @@
 import { Hono } from "hono";
-import { html, raw } from "hono/html";
-import { signIdToken } from "../oauth/id-token.ts";
-import { install, uninstall } from "../oauth/installation.ts";
-import { signedUrl } from "../oauth/signed-url.ts";
+import { html } from "hono/html";
+import { uninstall } from "../oauth/installation.ts";
 import type { MetaobjectEntry, Shop } from "../state/model.ts";
-import { findStaff } from "../state/shop-registry.ts";
 import { buildWebhook, deliverWithRetries, wasAccepted } from "../webhooks.ts";
 import type { World } from "../world.ts";
-import { ADMIN_SCRIPT } from "./app-bridge.ts";
-import { type Markup, page, staffPicker } from "./layout.ts";
+import { adminPage } from "./admin-layout.ts";
+import { type Markup, staffPicker } from "./layout.ts";
 
 const SHOWN_VALUE_LENGTH = 300;
 const NOTICES = new Map([
@@ -19,7 +16,13 @@ const NOTICES = new Map([
 export function adminPages(world: World): Hono {
   const { app, registry } = world;
   return new Hono()
-    .get("/:shop/admin", (c) => c.html(home(registry.get(c.req.param("shop")), c.req.query("webhook"))))
+    .get("/:shop/admin", (c) => {
+      const shop = registry.get(c.req.param("shop"));
+      return c.html(adminPage(app, shop, shop.domain, home(shop, c.req.query("webhook"))));
+    })
+    .get("/:shop/admin/orders", (c) =>
+      c.html(adminPage(app, registry.get(c.req.param("shop")), "Orders", html`<h1>Orders</h1><p>No orders.</p>`)),
+    )
     .post("/:shop/admin/uninstall", async (c) => {
       const shop = registry.get(c.req.param("shop"));
       if (!shop.grantedScopes) return c.redirect(`/${shop.domain}/admin`, 303);
@@ -28,38 +31,6 @@ export function adminPages(world: World): Hono {
       registry.changed();
       const accepted = wasAccepted(await deliverWithRetries(world, webhook));
       return c.redirect(`/${shop.domain}/admin?webhook=${accepted ? "accepted" : "retrying"}`, 303);
-    })
-    .post("/:shop/admin/app", async (c) => {
-      const shop = registry.get(c.req.param("shop"));
-      const user = findStaff(shop, new URLSearchParams(await c.req.text()).get("user") ?? undefined);
-      // Managed installation: Shopify grants the scopes itself, and calls no callback.
-      if (!shop.grantedScopes) install(app, shop);
-      registry.changed();
-      return c.redirect(`/${shop.domain}/admin/app?user=${user.id}`, 303);
-    })
-    .get("/:shop/admin/app", async (c) => {
-      const shop = registry.get(c.req.param("shop"));
-      if (!shop.grantedScopes) return c.redirect(`/${shop.domain}/admin`);
-      const user = findStaff(shop, c.req.query("user"));
-      const params = { embedded: "1", id_token: await signIdToken(app, shop, user), locale: "en" };
-      return c.html(
-        page(
-          "Kustomizer",
-          html`<p><a href="/${shop.domain}/admin">${shop.domain}</a>, as ${user.email}</p>
-            <script>${raw(ADMIN_SCRIPT)}</script>
-            <iframe
-              title="Kustomizer"
-              allow="clipboard-write"
-              src="${signedUrl(app, shop, `${app.url}/shopify`, params)}"
-              data-token-url="/${shop.domain}/admin/id-token?user=${user.id}"
-            ></iframe>`,
-        ),
-      );
-    })
-    .post("/:shop/admin/id-token", async (c) => {
-      const shop = registry.get(c.req.param("shop"));
-      if (!shop.grantedScopes) return c.json({ errors: "The app is not installed." }, 403);
-      return c.json({ token: await signIdToken(app, shop, findStaff(shop, c.req.query("user"))) });
     });
 }
 
@@ -76,9 +47,8 @@ function home(shop: Shop, notice = ""): Markup {
     ${entries.map((entry) => entryRow(shop, entry))}
   </table>`;
 
-  return page(
-    shop.domain,
-    html`<section>
+  return html`<h1>${shop.domain}</h1>
+      <section>
         <h2>Kustomizer</h2>
         ${installation}
         <form method="post" action="/${shop.domain}/admin/app">${staffPicker(shop)}<button>Open app</button></form>
@@ -88,8 +58,7 @@ function home(shop: Shop, notice = ""): Markup {
         <p>Defined types: <code>${shop.definitions.map(({ type }) => type).join(", ") || "none"}</code></p>
         <p>Storefront API token: <code>${shop.storefrontToken}</code></p>
         ${entries.length > 0 ? table : html`<p>No entries yet.</p>`}
-      </section>`,
-  );
+      </section>`;
 }
 
 function entryRow(shop: Shop, { type, handle, status, values, updatedAt }: MetaobjectEntry): Markup {

@@ -15,14 +15,21 @@ const STYLE = `
   label { display: grid; gap: .2rem }
   input, select, button { padding: .45rem .8rem; font: inherit; border: 1px solid #8a8a8a; border-radius: .5rem }
   button { color: #fff; background: #303030; cursor: pointer }
-  button.secondary { color: inherit; background: #fff }
+  button.secondary { color: #202223; background: #fff }
   table { width: 100%; border-collapse: collapse }
   th, td { padding: .4rem .6rem .4rem 0; text-align: left; vertical-align: top; border-bottom: 1px solid #eee }
   td { overflow-wrap: anywhere }
-  iframe { width: 100%; height: 75vh; background: #fff; border: 1px solid #ddd; border-radius: .75rem }
 `;
 
 export function page(title: string, content: Markup): Markup {
+  return documentOf(
+    title,
+    html`<header><a href="/">Shopify simulator</a> This is not Shopify. Nothing here touches a real store.</header>
+      <main><h1>${title}</h1>${content}</main>`,
+  );
+}
+
+export function documentOf(title: string, body: Markup, style = ""): Markup {
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -30,12 +37,9 @@ export function page(title: string, content: Markup): Markup {
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>${title} · Shopify simulator</title>
         <link rel="icon" href="data:," />
-        <style>${raw(STYLE)}</style>
+        <style>${raw(STYLE + style)}</style>
       </head>
-      <body>
-        <header><a href="/">Shopify simulator</a> This is not Shopify. Nothing here touches a real store.</header>
-        <main><h1>${title}</h1>${content}</main>
-      </body>
+      <body>${body}</body>
     </html>`;
 }
 
