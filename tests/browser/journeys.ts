@@ -67,7 +67,8 @@ export async function openInAdmin(shop, staffEmail?: string) {
       const target = [page.frameLocator("iframe"), page.mainFrame().childFrames()[0] ?? {}, page].find(
         (t) => name in t,
       );
-      return target?.[name].bind(target);
+      const value = target?.[name];
+      return typeof value === "function" ? value.bind(target) : value;
     },
   });
   return { page, app };
