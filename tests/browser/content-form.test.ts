@@ -3,7 +3,19 @@ import type { DefinitionInput } from "../../local/shopify/control-client.ts";
 import { checkAppearance, openPageAs, signIn } from "../support/browser.ts";
 import { bareStore } from "../support/content.ts";
 import { shopify } from "../support/stack.ts";
-import { answer, codeIn, contentAddress, field, notesOf, save, stored, typeCode } from "./content-steps.ts";
+import { addMember } from "../support/stores.ts";
+import {
+  answer,
+  codeIn,
+  contentAddress,
+  endLicence,
+  field,
+  notesOf,
+  save,
+  stored,
+  storedDrafts,
+  typeCode,
+} from "./content-steps.ts";
 import { press, see } from "./journeys.ts";
 
 const EVENT: DefinitionInput = {
@@ -136,9 +148,61 @@ test("a draft outlasts signing in again, and is discarded only after a question"
   expect(await field(page, "Name").inputValue()).toBe("Unsaved");
   await press(page, "Discard changes");
   await answer(page, "Discard");
+  await see(page, "Your changes were discarded.");
   await page.getByRole("button", { name: "Discard changes" }).and(page.locator(":focus")).waitFor();
   expect(await field(page, "Name").inputValue()).toBe("Wheel class");
   expect(await warnsOnLeaving()).toBe(false);
+});
+
+test("a save that meets an expired licence says so, and the draft is back after a renewal and a reload", async () => {
+  const { page, owner, shop } = await openEvent();
+  await field(page, "Name").fill("Typed in time");
+  await endLicence(owner);
+  await press(page, "Save");
+  await see(page, "This store's licence has expired");
+
+  await endLicence(owner, null);
+  await page.reload();
+  expect(await field(page, "Name").inputValue()).toBe("Typed in time");
+  await save(page);
+  expect(await stored(shop, "wheel")).toMatchObject({ name: "Typed in time" });
+  expect(await storedDrafts(page)).toEqual([]);
+});
+
+test("the next person at a tab does not get its drafts", async () => {
+  const { page, domain } = await openEvent();
+  await field(page, "Name").fill("Private");
+  await press(page, "Sign out");
+  await signIn(page, await addMember(domain, "admin"));
+  await page.goto(contentAddress(domain, { type: "event", handle: "wheel" }));
+  expect(await field(page, "Name").inputValue()).toBe("Wheel class");
+});
+
+test("a damaged draft is ignored, and one that outgrows the storage leaves no earlier one behind", async () => {
+  const { page, shop } = await openEvent();
+  await field(page, "Name").fill("Kept");
+  const [[key, text]] = await storedDrafts(page);
+  const draft = JSON.parse(text);
+  const misshapen = [null, { ...draft, base: {} }, { ...draft, typed: [["name", { type: "json", text: 1 }]] }];
+  for (const damaged of [text.slice(0, -9), ...misshapen.map((each) => JSON.stringify(each))]) {
+    await page.evaluate(([name, value]) => sessionStorage.setItem(name, value), [key, damaged]);
+    await page.reload();
+    expect(await field(page, "Name").inputValue()).toBe("Wheel class");
+  }
+
+  await field(page, "Name").fill("Short");
+  await page.evaluate(() => {
+    for (let size = 2 ** 22; size >= 1; size /= 2) {
+      try {
+        sessionStorage.setItem(`filler ${size}`, "x".repeat(size));
+      } catch {}
+    }
+  });
+  const long = "Long".repeat(50);
+  await field(page, "Name").fill(long);
+  expect(await storedDrafts(page)).toEqual([]);
+  await save(page);
+  expect(await stored(shop, "wheel")).toMatchObject({ name: long });
 });
 
 test("what is typed while a save is under way stays, unsaved", async () => {

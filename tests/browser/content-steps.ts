@@ -1,5 +1,5 @@
 import type { Page } from "playwright-core";
-import { shopify } from "../support/stack.ts";
+import { shopify, sql } from "../support/stack.ts";
 import { press } from "./journeys.ts";
 
 export function contentAddress(store: string, place: Record<string, string> = {}) {
@@ -45,8 +45,18 @@ export async function save(page: Page) {
   await settled(page);
 }
 
+/** Makes the owner's licence an expired one, or with null renews it for good. */
+export function endLicence(owner: { email: string }, at: Date | null = new Date(0)) {
+  return sql`update licenses set expires_at = ${at} where user_id = (select id from users where email = ${owner.email})`;
+}
+
 /** An entry as Shopify holds it, with its values by key. */
 export async function stored(shop, handle: string) {
   const entry = (await shopify.metaobjects(shop)).find((each) => each.handle === handle);
   return entry && { status: entry.status, ...Object.fromEntries(entry.values.map(({ key, value }) => [key, value])) };
+}
+
+/** The tab's stored drafts, as keys and texts. */
+export function storedDrafts(page: Page) {
+  return page.evaluate(() => Object.entries(sessionStorage).filter(([key]) => key.startsWith("kustomizer.draft")));
 }

@@ -99,12 +99,17 @@ export function useEntrySaving(
       drafts.write(place, changed);
       setMergedKeys([]);
     },
+    // The admin's Save and Discard are outside the frame, where a conflict's dialog does not cover them.
     discard() {
+      setConflict(undefined);
       drafts.write(place, undefined);
       setMergedKeys([]);
       request.reset();
     },
-    save: (status) => void send(draft, status),
+    save(status) {
+      setConflict(undefined);
+      void send(draft, status);
+    },
     settle(choices) {
       setConflict(undefined);
       setMergedKeys([]);

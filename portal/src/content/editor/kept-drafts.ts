@@ -3,13 +3,15 @@ import { typeKey } from "../../../../supabase/functions/_shared/api/content/entr
 import { Viewer } from "../../app/viewer.ts";
 import type { ContentPlace } from "../content-path.ts";
 import { type Draft, isDirty } from "./draft.ts";
+import { loadDraft, storeDraft } from "./stored-drafts.ts";
 
 // Kept outside the page, so that nothing typed is lost to a look at another page, or to signing in again.
-const drafts = new Map<string, Draft>();
+// The tab's storage has a copy, for after a reload, or after Shopify's admin has closed the frame without warning.
+const drafts = new Map<string, Draft | undefined>();
 const listeners = new Set<() => void>();
 
 addEventListener("beforeunload", (event) => {
-  if ([...drafts.values()].some(isDirty)) event.preventDefault();
+  if ([...drafts.values()].some((draft) => draft && isDirty(draft))) event.preventDefault();
 });
 
 function subscribe(listener: () => void): () => void {
@@ -32,10 +34,16 @@ export interface DraftKeeper {
 export function useKeptDraft(place: string): [Draft | undefined, DraftKeeper] {
   const author = useContext(Viewer);
   const keeper: DraftKeeper = {
-    read: (at) => drafts.get(`${author} ${at}`),
+    read(at) {
+      const key = `${author} ${at}`;
+      if (!drafts.has(key)) drafts.set(key, loadDraft(key));
+      return drafts.get(key);
+    },
     write(at, draft) {
-      if (draft) drafts.set(`${author} ${at}`, draft);
-      else drafts.delete(`${author} ${at}`);
+      const key = `${author} ${at}`;
+      drafts.set(key, draft);
+      // Without a name, the next person at this tab could not be told from this one.
+      if (author) storeDraft(key, draft);
       for (const listener of listeners) listener();
     },
   };

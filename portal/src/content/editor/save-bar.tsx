@@ -1,9 +1,12 @@
 import { EyeOff, Radio } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import type { Metaobject } from "../../../../supabase/functions/_shared/api/content/entries.ts";
+import { isEmbedded } from "../../backend/host.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Button } from "../../ui/button.tsx";
 import { ConfirmDialog } from "../../ui/dialog.tsx";
+import { toast } from "../../ui/toast.tsx";
+import { AdminSaveBar } from "./admin-save-bar.tsx";
 
 interface SaveBarProps {
   /** The status that a plain save leaves the entry in. */
@@ -18,32 +21,42 @@ interface SaveBarProps {
   onDiscard(): void;
 }
 
-/** Ends a form, and stays in view. */
+/** Ends a form, and stays in view. Inside Shopify's admin, the admin's own bar has Save and Discard for any edits. */
 export function SaveBar({ status, isNew, isDirty, pending, notice, onPublish, onDiscard }: SaveBarProps): ReactNode {
   const [isDiscarding, setDiscarding] = useState(false);
   const isDraft = status === "DRAFT";
   const isBusy = pending !== undefined;
   const canSave = isDirty || isNew;
+  const state = useRef<HTMLDivElement>(null);
+
+  function askFromAdmin(): void {
+    // The admin's Discard is outside the frame, and is about to go. The dialog gives the focus back to here.
+    state.current?.focus();
+    setDiscarding(true);
+  }
+
   return (
     <div className="save-bar">
       {notice}
-      <div className="save-state" role="status">
+      <div ref={state} tabIndex={-1} className="save-state" role="status">
         <p className={isDraft ? "muted" : "goes-live"}>
           {isDraft ? <EyeOff /> : <Radio />}
           {isDraft ? "Hidden from shoppers." : "Saving goes live at once."}
         </p>
-        {isDirty && <Badge tone="warning">Unsaved changes</Badge>}
+        {isDirty && !isEmbedded && <Badge tone="warning">Unsaved changes</Badge>}
       </div>
       <div className="actions">
         {/* Disabled and never removed, so that the focus has somewhere to return to. */}
-        <Button
-          variant="quiet"
-          aria-label="Discard changes"
-          disabled={!isDirty || isBusy}
-          onClick={() => setDiscarding(true)}
-        >
-          Discard
-        </Button>
+        {!isEmbedded && (
+          <Button
+            variant="quiet"
+            aria-label="Discard changes"
+            disabled={!isDirty || isBusy}
+            onClick={() => setDiscarding(true)}
+          >
+            Discard
+          </Button>
+        )}
         {isDraft && (
           <Button
             disabled={isBusy}
@@ -53,10 +66,15 @@ export function SaveBar({ status, isNew, isDirty, pending, notice, onPublish, on
             {canSave ? "Save and publish" : "Publish"}
           </Button>
         )}
-        <Button type="submit" variant="primary" disabled={!canSave || isBusy} pending={pending === "save"}>
-          Save
-        </Button>
+        {(!isEmbedded || (isNew && !isDirty)) && (
+          <Button type="submit" variant="primary" disabled={!canSave || isBusy} pending={pending === "save"}>
+            Save
+          </Button>
+        )}
       </div>
+      {isEmbedded && (
+        <AdminSaveBar isShown={isDirty} canSave={canSave && !isDiscarding} isBusy={isBusy} onDiscard={askFromAdmin} />
+      )}
       {isDiscarding && (
         <ConfirmDialog
           title="Discard your changes?"
@@ -66,6 +84,7 @@ export function SaveBar({ status, isNew, isDirty, pending, notice, onPublish, on
           onSubmit={() => {
             onDiscard();
             setDiscarding(false);
+            toast("Your changes were discarded.");
           }}
           onClose={() => setDiscarding(false)}
         />

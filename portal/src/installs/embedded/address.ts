@@ -1,5 +1,6 @@
 /** What Shopify adds to the frame's address. App Bridge has read it by now, and one of them is a credential. */
-const SHOPIFY_PARAMETERS = ["embedded", "hmac", "host", "id_token", "locale", "session", "shop", "timestamp"];
+const SHOPIFY_PARAMETERS =
+  "appLoadId embedded hmac host id_token link_source locale protocol session shop timestamp".split(" ");
 
 /** The address as our own links spell it. */
 export function ownAddress({ pathname, search }: Pick<Location, "pathname" | "search">): string {
@@ -7,7 +8,7 @@ export function ownAddress({ pathname, search }: Pick<Location, "pathname" | "se
   const shop = query.get("shop");
   if (shop && !query.has("store")) query.set("store", shop);
   for (const name of SHOPIFY_PARAMETERS) query.delete(name);
-  // Shopify leaves open whether a deep link's path replaces that of the app's URL or is added to it. This takes both.
+  // A deep link's path is reported to replace that of the app's URL. Shopify does not say, so one added to it works too.
   const page = pathname.replace(/^(\/shopify(?=\/|$))+/, "").replace(/^\/?$/, "/dashboard");
   return `/shopify${page}?${query}`;
 }

@@ -1,10 +1,17 @@
-import type { ReactNode } from "react";
+import type { ReactNode, Ref } from "react";
+
+export interface SaveBarElement extends HTMLElement {
+  show(): Promise<void>;
+  hide(): Promise<void>;
+}
 
 declare module "react" {
   namespace JSX {
     interface IntrinsicElements {
       /** App Bridge shows its links in the admin's own navigation, and presses the one that is chosen there. */
       "ui-nav-menu": { children: ReactNode };
+      /** Its buttons are pressed from the admin's top bar: the one with `variant="primary"` by Save, the other by Discard. */
+      "ui-save-bar": { id: string; ref: Ref<SaveBarElement>; children: ReactNode };
     }
   }
 }
