@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { checkAppearance, openPageAs } from "../support/browser.ts";
 import { bareStore } from "../support/content.ts";
+import { sql } from "../support/stack.ts";
 import { answer, codeIn, dialogOf, field, save, settled, stored, typeCode } from "./content-steps.ts";
 import { follow, press, see } from "./journeys.ts";
 
@@ -14,6 +15,7 @@ const layout = (heading: string, columns: number) =>
 
 test("from a new shop to a published page, through a conflict and a restore, typing no type and no key", async () => {
   const { owner, shop } = await bareStore();
+  await sql`update users set name = 'Ada Potter' where email = ${owner.email}`;
   const page = await openPageAs(owner, "/app/content");
   await follow(page, "Page");
   await see(page, "No entries yet");
@@ -50,7 +52,7 @@ test("from a new shop to a published page, through a conflict and a restore, typ
   const beforeEmptying = page.getByRole("list", { name: "Versions" }).getByRole("listitem").nth(1);
   await beforeEmptying.getByRole("button", { name: "What changed" }).click();
   await beforeEmptying.getByRole("insertion").getByText("Half price on linen").waitFor();
-  expect(await beforeEmptying.innerText()).toContain(`Saved by ${owner.email}`);
+  expect(await beforeEmptying.innerText()).toContain(`Saved by Ada Potter (${owner.email})`);
   await checkAppearance(page, "content-history");
   await beforeEmptying.getByRole("button", { name: "Restore" }).click();
   await see(page, "It stays a draft, which shoppers cannot see.");

@@ -6,6 +6,7 @@ import { asFields, bareStore, PAGE } from "../support/content.ts";
 import { UNTHROTTLED } from "../support/shop-presets.ts";
 import { shopify, sql } from "../support/stack.ts";
 import { addMember, finalize } from "../support/stores.ts";
+import { endLicence } from "./content-steps.ts";
 import { press, see } from "./journeys.ts";
 
 const UPSERT = "**/kustomizer_shopify_metaobject_upsert";
@@ -290,6 +291,29 @@ test("an import that is stopped, by a person or by a failure of every entry, say
   await see(page, "Imported 1 entry, and stopped with 1 to go");
   await see(page, /^Your session has ended/);
   expect(Object.keys(await heldBy(store))).toEqual(["a", "b", "c"]);
+});
+
+test("an import that meets an expired licence says so and how far it got, and finishes after a renewal", async () => {
+  const store = await bareStore();
+  const file = pagesFile(["a", "b"]);
+  const page = await openPageAs(store.owner, pathOf(store));
+  await preview(page, file);
+  const hold = await shopify.hold(store.shop, { on: "graphql", operation: "metaobjectUpsert" });
+  await press(page, "Import 2 entries");
+  await hold.reached();
+  await endLicence(store.owner);
+  await hold.release();
+  await see(page, "Imported 1 entry, and stopped with 1 to go");
+  await see(page, /^This store's licence is not active/);
+  await press(page, "Close");
+  await see(page, "This store's licence has expired");
+
+  await endLicence(store.owner, null);
+  await page.reload();
+  await preview(page, file);
+  await press(page, "Import 1 entry");
+  await see(page, "Imported 1 entry");
+  expect(Object.keys(await heldBy(store))).toEqual(["a", "b"]);
 });
 
 test("thousands of entries are exported whole, previewed a page at a time, and imported with progress", async () => {

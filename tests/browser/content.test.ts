@@ -87,7 +87,7 @@ test("an uninstall whose webhook never came leads to a reconnection", async () =
   const { owner, shop, path } = await storeWithEntry();
   await shopify.uninstall(shop, { deliver: false });
   const page = await openPageAs(owner, path);
-  await see(page, "Shopify no longer accepts this store's access");
+  await see(page, "This store needs reconnecting");
   await follow(page, "Stores");
   await see(page, "Needs reconnecting");
   await checkAppearance(page, "stores-reconnect");
