@@ -160,6 +160,7 @@ test("a save that meets an expired licence says so, and the draft is back after 
   await endLicence(owner);
   await press(page, "Save");
   await see(page, "This store's licence has expired");
+  await see(page, /^Any changes that you had not saved are kept/);
 
   await endLicence(owner, null);
   await page.reload();

@@ -37,12 +37,12 @@ export const embeddedPage = route("shopify_embedded_page", {
       "referrer-policy": "strict-origin",
       "x-content-type-options": "nosniff",
     };
-    const markup = String(await page(`${cdn}shopifycloud/app-bridge.js`));
+    const markup = String(await page(shop, `${cdn}shopifycloud/app-bridge.js`));
     return { status: 200, headers, body: withEnvironment(markup, embeddedEnvironment(settings)) };
   },
 });
 
-function page(appBridgeUrl: string): ReturnType<typeof html> {
+function page(shop: string, appBridgeUrl: string): ReturnType<typeof html> {
   return html`<!doctype html>
 <html lang="en" class="in-admin">
   <head>
@@ -50,6 +50,7 @@ function page(appBridgeUrl: string): ReturnType<typeof html> {
     <meta name="viewport" content="width=device-width, initial-scale=1" />
     <meta name="color-scheme" content="light" />
     <meta name="shopify-api-key" content="${settings.clientId}" />
+    <meta name="shopify-shop" content="${shop}" />
     <script src="${appBridgeUrl}"></script>
     <script type="module" src="/${EMBEDDED_SCRIPT}"></script>
     <title>Kustomizer</title>

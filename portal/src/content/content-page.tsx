@@ -29,8 +29,13 @@ function StoreContent({ store }: { store: StoreSummary }): ReactNode {
   return (
     <>
       <StoreNotices store={known} />
-      {isWorking(known) && (
+      {isWorking(known) ? (
         <QueryView query={query}>{(types) => <ContentView store={store} types={types} />}</QueryView>
+      ) : (
+        // The types were read, so a form may have been open until now.
+        query.data && (
+          <p className="muted">Any changes that you had not saved are kept in this tab, for when this is settled.</p>
+        )
       )}
     </>
   );

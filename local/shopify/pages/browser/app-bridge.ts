@@ -5,7 +5,11 @@ import { tellAdmin } from "./messages.ts";
 
 declare const CLIENT_ID: string;
 
-const apiKey = document.querySelector<HTMLMetaElement>('meta[name="shopify-api-key"]')?.content;
+const query = new URLSearchParams(location.search);
+const meta = (name: string): string | undefined =>
+  document.querySelector<HTMLMetaElement>(`meta[name="shopify-${name}"]`)?.content;
+const [apiKey, shop] = [meta("api-key"), query.get("shop") ?? meta("shop")];
+if (!shop) throw new Error("App Bridge (simulator): neither the address nor a shopify-shop meta tag names the shop.");
 if (apiKey !== CLIENT_ID) {
   throw new Error("App Bridge (simulator): the shopify-api-key meta tag is missing or is not the app's client id.");
 }
@@ -23,6 +27,5 @@ function idToken(): Promise<string> {
   });
 }
 
-const query = new URLSearchParams(location.search);
-Object.assign(window, { shopify: { config: { apiKey, shop: query.get("shop"), host: query.get("host") }, idToken } });
+Object.assign(window, { shopify: { config: { apiKey, shop, host: query.get("host") }, idToken } });
 followNavigation(followSaveBar());
