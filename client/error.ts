@@ -1,5 +1,4 @@
-import type { Metaobject, UserError } from "../supabase/functions/_shared/api/content/entries.ts";
-import type { Reason } from "../supabase/functions/_shared/api/reasons.ts";
+import type { Metaobject, Reason, UserError } from "./api.ts";
 
 /** The API's own reasons, and three for when it gave none. */
 export type ErrorReason = Reason | "NETWORK_ERROR" | "TIMEOUT" | "UNEXPECTED_RESPONSE";
@@ -32,7 +31,7 @@ export class KustomizerError extends Error {
   readonly requestId: string | undefined;
   readonly retryAfterSeconds: number | undefined;
 
-  constructor(failure: Failure, options?: ErrorOptions) {
+  constructor(failure: Failure, options?: { cause?: unknown }) {
     super(failure.message, options);
     this.reason = failure.reason;
     this.status = failure.status;

@@ -1,11 +1,8 @@
-import type { z } from "zod";
-import type * as catalog from "../supabase/functions/_shared/api/catalog.ts";
-
-type Functions = { [Api in (typeof catalog)[keyof typeof catalog] as Api["name"]]: Api };
+import type { Functions } from "./api.ts";
 
 export type FunctionName = keyof Functions;
-export type Body<Name extends FunctionName> = z.input<Functions[Name]["body"]>;
-export type Answer<Name extends FunctionName> = z.output<Functions[Name]["answer"]>;
+export type Body<Name extends FunctionName> = Functions[Name]["body"];
+export type Answer<Name extends FunctionName> = Functions[Name]["answer"];
 
 export function methodOf(name: FunctionName): "GET" | "POST" {
   return name === "health" ? "GET" : "POST";

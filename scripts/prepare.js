@@ -6,4 +6,4 @@ import { launch } from "./launch.js";
 const { npm_command: command = "", npm_config_local_prefix: project = "." } = process.env;
 const isOwnInstall =
   !["pack", "publish", "run", "run-script"].includes(command) && realpathSync(project) === process.cwd();
-if (!isOwnInstall) launch("scripts/build-package.ts", []);
+if (!isOwnInstall) launch("scripts/package/portal.ts", []);

@@ -14,7 +14,7 @@ test("the examples in docs/content.md run in order, and print what their comment
   const promised = [...contents.matchAll(/console\.log.*; \/\/ (.*)/g)].map(([, line]) => line);
   const { outputFiles } = await build({
     stdin: { contents, resolveDir: PROJECT_ROOT },
-    alias: { "kustomizer-portal/client": join(PROJECT_ROOT, "client/index.ts") },
+    alias: { "kustomizer-client": join(PROJECT_ROOT, "client/index.ts") },
     bundle: true,
     format: "esm",
     write: false,

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "smol-toml";
 import { expect, test } from "vitest";
+import clientManifest from "../../client/package.json" with { type: "json" };
 import { SUPABASE_DIR } from "../../local/project-paths.ts";
 import manifest from "../../package.json" with { type: "json" };
 import lockfile from "../../package-lock.json" with { type: "json" };
@@ -30,6 +31,10 @@ test("the functions are deployed with the versions that are tested", () => {
   }
   // Supabase's Deno cannot read a newer Deno's lockfile.
   expect(existsSync(join(SUPABASE_DIR, "functions", "deno.lock"))).toBe(false);
+});
+
+test("the client's version names the API that its types describe", () => {
+  expect(clientManifest.version).toBe(manifest.version);
 });
 
 test("the lockfile has every platform's packages, without which `npm ci` fails, and no registry's address", () => {
