@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { stackOptionsFrom } from "../local/settings/stack-options.ts";
 import type { Stack } from "../local/stack.ts";
 import { whenNpmExits } from "../scripts/npm-parent.js";
+import { Progress } from "../scripts/progress.js";
 
 export function registerStart(program: Command): void {
   program
@@ -14,16 +15,35 @@ export function registerStart(program: Command): void {
 async function start(): Promise<void> {
   const options = stackOptionsFrom(process.env);
   const signal = stopSignal();
-  // Loaded here so that the other commands do not pay for it.
-  const { startStack } = await import("../local/stack.ts");
+  const progress = new Progress();
   try {
-    const stack = await startStack({ ...options, signal, report: console.log });
-    console.log(directions(stack));
-    if (!signal.aborted) await once(signal, "abort");
+    progress.step("Loading the local stack");
+    // Loaded here so that the other commands do not pay for it.
+    const { startStack } = await import("../local/stack.ts");
+    const onStep = (name: string): void => progress.step(name, console.log);
+    const stack = await startStack({ ...options, signal, onStep, report: console.log });
+    await buildPortalAhead(progress, signal);
+    progress.end();
+    if (!signal.aborted) {
+      console.log(directions(stack));
+      await once(signal, "abort");
+    }
     console.log("Stopping...");
     await stack.stop();
   } catch (error) {
     if (!signal.aborted) throw error;
+  } finally {
+    progress.end();
+  }
+}
+
+/** The first page would otherwise hang for the build. The API works without one, and each page load tries again. */
+async function buildPortalAhead(progress: Progress, signal: AbortSignal): Promise<void> {
+  try {
+    const { currentPortalBuild } = await import("../local/portal/portal-build.ts");
+    await currentPortalBuild({ signal, onBuild: () => progress.step("Building the portal") });
+  } catch (error) {
+    if (!signal.aborted) console.error((error as Error).message);
   }
 }
 

@@ -38,12 +38,12 @@ export interface Stack {
 }
 
 export async function startStack(options: StackOptions): Promise<Stack> {
-  const { env = {}, report = () => {} } = options;
+  const { env = {}, report = () => {}, onStep = (name) => report(`${name}...`) } = options;
   const dataDir = resolve(options.dataDir);
   const log = (name: string): string => join(dataDir, "logs", `${name}.log`);
-  const step = (line: string): void => {
+  const step = (name: string): void => {
     options.signal?.throwIfAborted();
-    report(line);
+    onStep(name);
   };
   // Whatever has started is stopped in reverse order: here if a later step fails, otherwise by `stop`.
   await using started = new AsyncDisposableStack();
@@ -55,16 +55,16 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   const url = server.origin;
   const secrets = await loadSecrets(dataDir, env);
 
-  step("Starting Postgres...");
+  step("Starting Postgres");
   const directory = join(dataDir, "postgres");
   const postgres = await startPostgres({ directory, password: secrets.databasePassword, logFile: log("postgres") });
   started.defer(postgres.stop);
 
-  step("Applying migrations...");
+  step("Applying migrations");
   await installSupabaseSchema(postgres.url);
   await pushMigrations(postgres.url);
 
-  step("Starting Auth, the Data API, the mailbox and Shopify...");
+  step("Starting Auth, the Data API, the mailbox and Shopify");
   const mailbox = new Mailbox();
   const smtp = await startSmtpInbox(mailbox);
   started.defer(smtp.close);
@@ -94,7 +94,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   });
   started.defer(lite.close);
 
-  step("Starting the functions and routes...");
+  step("Starting the functions and routes");
   const functionsLog = log("functions");
   const functions = await startFunctionPool({ env: settings, logFile: functionsLog, size: options.functionProcesses });
   started.defer(functions.stop);

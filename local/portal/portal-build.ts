@@ -15,14 +15,23 @@ const POLL_MS = 500;
 const SOURCES = [
   "package-lock.json",
   "portal/{index.html,vite.config.ts}",
-  "{client,portal/{hosting,public,src},supabase/functions/_shared}/**/*.*",
+  "client/*.ts",
+  "{portal/{hosting,public,src},supabase/functions/_shared}/**/*.*",
 ];
 
+interface BuildOptions {
+  /** Called only if there is no such build yet. */
+  onBuild?: () => void;
+  signal?: AbortSignal;
+}
+
 /** The directory of a build of today's sources. A package that has no sources brings its build in portal/dist. */
-export async function currentPortalBuild(): Promise<string> {
+export async function currentPortalBuild({ onBuild, signal }: BuildOptions = {}): Promise<string> {
   if (!existsSync(join(PORTAL_DIR, "src"))) return join(PORTAL_DIR, "dist");
   const directory = join(CACHE_DIR, await hashSources());
-  await buildOnce(directory);
+  if (existsSync(directory)) return directory;
+  onBuild?.();
+  await buildOnce(directory, signal);
   return directory;
 }
 
@@ -30,9 +39,8 @@ export async function buildPortal(outDir: string): Promise<void> {
   await cp(await currentPortalBuild(), outDir, { recursive: true });
 }
 
-async function buildOnce(directory: string): Promise<void> {
-  if (existsSync(directory)) return;
-  using _turn = await takeTurn();
+async function buildOnce(directory: string, signal?: AbortSignal): Promise<void> {
+  using _turn = await takeTurn(signal);
   if (existsSync(directory)) return;
   await removeOldBuilds();
   // Built aside and then renamed, so that a build which is interrupted is never served.
@@ -41,15 +49,16 @@ async function buildOnce(directory: string): Promise<void> {
   await runProgram(
     "Building the portal",
     [process.execPath, vite, "build", "--outDir", draft, "--emptyOutDir", "--configLoader=native", "--logLevel=warn"],
-    { cwd: PORTAL_DIR, env: { ...process.env, NODE_ENV: "production", NO_COLOR: "1" } },
+    { cwd: PORTAL_DIR, env: { ...process.env, NODE_ENV: "production", NO_COLOR: "1" }, signal },
   );
   await rename(draft, directory);
 }
 
 /** Vite refuses to build a project twice at once, and the later stack usually finds its build made. */
-async function takeTurn(): Promise<Disposable> {
+async function takeTurn(signal?: AbortSignal): Promise<Disposable> {
   await mkdir(CACHE_DIR, { recursive: true });
   for (const deadline = Date.now() + MAX_WAIT_MS; Date.now() < deadline; await setTimeout(POLL_MS)) {
+    signal?.throwIfAborted();
     const unlock = lockDataDir(CACHE_DIR);
     if (unlock) return { [Symbol.dispose]: unlock };
   }

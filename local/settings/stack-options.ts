@@ -12,8 +12,10 @@ export interface StackOptions {
   maintenanceSeconds?: number;
   /** Seeds a demo account and its legacy shop, once. */
   demo?: boolean;
-  /** Receives progress lines and warnings. */
+  /** Receives warnings, and the steps unless `onStep` does. */
   report?: (line: string) => void;
+  /** Receives the name of each step as it begins. */
+  onStep?: (name: string) => void;
   /** Abandons a start that is under way. */
   signal?: AbortSignal;
 }

@@ -12,6 +12,8 @@ export function runStart(env: Record<string, string>, { command = ["npm", "start
   });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
+  let stdout = "";
+  child.stdout.on("data", (chunk) => (stdout += chunk));
   const exited = once(child, "close").then(([code]) => code);
   onTestFinished(async () => {
     child.kill("SIGTERM");
@@ -21,6 +23,7 @@ export function runStart(env: Record<string, string>, { command = ["npm", "start
     child,
     exited,
     output: () => output,
+    stdout: () => stdout,
     async ready(dataDir = env.KUSTOMIZER_DATA_DIR) {
       await expect.poll(() => output.includes("is ready") || child.exitCode !== null, { timeout: 100_000 }).toBe(true);
       expect(output).toContain("is ready");

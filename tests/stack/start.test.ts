@@ -69,6 +69,15 @@ test("after a kill -9 nothing lingers, and the default directory starts again wi
   const dataDir = join(cwd, ".data");
   const first = runStart({}, { command: direct, cwd });
   await first.ready(dataDir);
+  expect(first.output()).toMatch(/^Loading the local stack\.\.\.$/m);
+  expect(first.stdout().split("\n").slice(0, 6)).toEqual([
+    "Starting Postgres...",
+    "Applying migrations...",
+    "Starting Auth, the Data API, the mailbox and Shopify...",
+    "Starting the functions and routes...",
+    "",
+    "Kustomizer Portal is ready.",
+  ]);
   const [, email, password] = first.output().match(/Demo account +(\S+) +password (\S+)/);
 
   const processes = descendantsOf(first.child.pid);
