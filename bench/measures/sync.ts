@@ -1,6 +1,8 @@
+import type { z } from "zod";
 import { withConnection } from "../../local/database/postgres.ts";
 import { createAccount } from "../../local/seed/accounts.ts";
 import { writeLegacyShop } from "../../local/seed/legacy-shop.ts";
+import type { syncFromLegacy } from "../../supabase/functions/_shared/api/legacy.ts";
 import { type Figure, milliseconds } from "../figures.ts";
 import { post } from "../http.ts";
 import type { Rig } from "../rig.ts";
@@ -31,8 +33,16 @@ export async function measureSync({ stack, shopify }: Rig, { legacyShops }: Size
 
   const ms = await milliseconds(async () => {
     const url = `${stack.url}/functions/v1/sync_owner_stores_from_legacy`;
-    const { credentials_synced } = JSON.parse(await post(url, { authorization: `Bearer ${owner.token}` }, {}));
-    if (credentials_synced !== legacyShops) throw new Error(`The sync imported only ${credentials_synced} tokens.`);
+    let imported = 0;
+    let only: string[] | undefined;
+    do {
+      const answer: z.infer<typeof syncFromLegacy.answer> = JSON.parse(
+        await post(url, { authorization: `Bearer ${owner.token}` }, { only }),
+      );
+      imported += answer.credentials_synced;
+      only = answer.skipped.filter(({ reason }) => reason === "OUT_OF_TIME").map(({ domain }) => domain);
+    } while (only.length > 0);
+    if (imported !== legacyShops) throw new Error(`The sync imported only ${imported} tokens.`);
   });
   const measure = `Sync of ${legacyShops} legacy stores, Shopify answering in ${SHOPIFY_MS} ms`;
   return [{ measure, value: ms / 1000, unit: "s", target: { atMost: 5 } }];

@@ -2,15 +2,18 @@ import pMap from "p-map";
 import { z } from "zod";
 import type { CredentialsOutcome, SkippedStore, SyncedStore } from "../../supabase/functions/_shared/api/legacy.ts";
 import { importShop, skip } from "../../supabase/functions/_shared/legacy/import-shop.ts";
-import { type LegacyRows, legacyRows } from "../../supabase/functions/_shared/legacy/legacy-shop.ts";
+import { type LegacyRows, legacyRows, readLegacyShop } from "../../supabase/functions/_shared/legacy/legacy-shop.ts";
 import { findLiveToken } from "../../supabase/functions/_shared/legacy/legacy-token.ts";
-import { rpc } from "../../supabase/functions/_shared/platform/database/rpc.ts";
+import type { Database } from "../target/database.ts";
 import { progress, table } from "../terminal.ts";
+import { type Copy, copyOldApp } from "./old-app/copy.ts";
+import type { OldTables } from "./old-app/read-tables.ts";
 
 const PAGE_SIZE = 100;
 const CONCURRENCY = 16;
 
-type Problem = Exclude<CredentialsOutcome, "imported" | "kept" | "missing"> | SkippedStore["reason"];
+type Problem =
+  Exclude<CredentialsOutcome, "imported" | "kept" | "missing"> | SkippedStore["reason"] | "NO_OWNER" | "NO_LICENSE";
 
 /** Whether running the command again could mend it, and what it means. */
 const PROBLEMS: Record<Problem, [isFailure: boolean, meaning: string]> = {
@@ -22,11 +25,17 @@ const PROBLEMS: Record<Problem, [isFailure: boolean, meaning: string]> = {
   outdated: [false, "It was disconnected after its token was written."],
   NO_SHOPIFY_DOMAIN: [false, "Its legacy rows hold no myshopify name."],
   OWNED_BY_ANOTHER: [false, "Its store has another owner than the legacy rows name."],
+  NO_OWNER: [false, "Its rows name no owner. Use `store transfer`, or have the shop's account owner open the app."],
+  NO_LICENSE: [
+    false,
+    "Its owner has no licence in the old app, and gets a starter that never ends. See `license set`.",
+  ],
 };
 
 const page = z.object({ shops: z.array(legacyRows), next_after: z.string().nullable() });
 
-export interface LegacyImport {
+/** With --from, it has a `Copy` too. */
+export interface LegacyImport extends Partial<Copy> {
   dry_run: boolean;
   shops: number;
   /** How many shops' tokens were imported, were kept in favour of a newer one, or do not exist. */
@@ -36,22 +45,46 @@ export interface LegacyImport {
   problems: { shop: string; problem: Problem }[];
 }
 
-export async function importLegacy(dryRun: boolean): Promise<LegacyImport> {
-  const result: LegacyImport = { dry_run: dryRun, shops: 0, imported: 0, kept: 0, missing: 0, problems: [] };
-  let p_after: string | undefined;
-  do {
-    const { shops, next_after } = await rpc("list_legacy_shops", { p_limit: PAGE_SIZE, p_after }, page);
+/** Imports the shops in the legacy tables, after filling those from `old` if it is given. */
+export async function importLegacy(database: Database, dryRun: boolean, old?: OldTables): Promise<LegacyImport> {
+  // A dry run makes the copy too, so that it sees what an import would, and then takes it back.
+  await database.execute("begin");
+  const { licensed, ...copy } = old ? await copyOldApp(old, database) : { licensed: undefined };
+  const previewed: LegacyRows[][] = [];
+  if (dryRun) for await (const shops of pagesOfShops(database)) previewed.push(shops);
+  await database.execute(dryRun ? "rollback" : "commit");
+
+  const result: LegacyImport = { dry_run: dryRun, shops: 0, imported: 0, kept: 0, missing: 0, problems: [], ...copy };
+  for await (const shops of dryRun ? previewed : pagesOfShops(database)) {
     const done = await pMap(shops, (rows) => (dryRun ? preview(rows) : importShop(rows)), { concurrency: CONCURRENCY });
     for (const each of done) {
       const [shop, outcome] = "reason" in each ? [each.domain, each.reason] : [each.shopify_domain, each.credentials];
       if (outcome === "imported" || outcome === "kept" || outcome === "missing") result[outcome]++;
       else result.problems.push({ shop, problem: outcome });
     }
+    if (licensed) result.problems.push(...shops.flatMap((rows) => ownerProblems(rows, licensed)));
     result.shops += shops.length;
     progress(`Went through ${result.shops} shops...`);
-    p_after = next_after ?? undefined;
-  } while (p_after);
+  }
   return result;
+}
+
+async function* pagesOfShops(database: Database): AsyncGenerator<LegacyRows[]> {
+  let after: string | null = null;
+  do {
+    const found: z.infer<typeof page> = await database.value(page, "select public.list_legacy_shops($1, $2)", [
+      PAGE_SIZE,
+      after,
+    ]);
+    yield found.shops;
+    after = found.next_after;
+  } while (after);
+}
+
+function ownerProblems(rows: LegacyRows, licensed: Set<string>): LegacyImport["problems"] {
+  const { owner } = readLegacyShop(rows);
+  if (!rows.shopify_domain || (owner && licensed.has(owner.email))) return [];
+  return [{ shop: rows.shopify_domain, problem: owner ? "NO_LICENSE" : "NO_OWNER" }];
 }
 
 /** Asks Shopify about the token, as an import would, and writes nothing. */
@@ -66,14 +99,31 @@ export function isUnfinished({ problems }: LegacyImport): boolean {
   return problems.some(({ problem }) => PROBLEMS[problem][0]);
 }
 
-export function showImport({ dry_run, shops, imported, kept, missing, problems }: LegacyImport): string {
+export function showImport({
+  dry_run,
+  shops,
+  imported,
+  kept,
+  missing,
+  problems,
+  licenses,
+  rows,
+}: LegacyImport): string {
   const summary = table([
     ["Legacy shops", shops],
     [dry_run ? "With a live token" : "Tokens imported", imported],
     ["Connected already", kept],
     ["Without a token", missing],
-    ["With a problem", problems.length],
+    ["With a problem", new Set(problems.map(({ shop }) => shop)).size],
+    ...(licenses
+      ? [
+          [dry_run ? "Licences to import" : "Licences imported", licenses.imported],
+          ["Imported before", licenses.unchanged],
+          ["Set or deleted here, and left so", licenses.overruled + licenses.deleted],
+        ]
+      : []),
   ]);
   const details = table(problems.map(({ shop, problem }) => [shop, PROBLEMS[problem][1]]));
-  return [summary, details, dry_run && "Nothing was changed."].filter(Boolean).join("\n\n");
+  const rowDetails = rows?.map(({ table, row, message }) => `${table} ${row}: ${message}`).join("\n");
+  return [summary, details, rowDetails, dry_run && "Nothing was changed."].filter(Boolean).join("\n\n");
 }

@@ -17,8 +17,8 @@ export function isLoopback({ hostname }: URL): boolean {
 }
 
 /** With `sslmode` filled in: a database on another machine is reached by TLS unless the URL says otherwise. */
-export function databaseUrl(env: Environment): URL {
-  const url = URL.parse(new SettingReader(env).required(SETTING));
+export function databaseUrl(env: Environment, setting = SETTING): URL {
+  const url = URL.parse(new SettingReader(env).required(setting));
   if (
     !url ||
     !/^postgres(ql)?:$/.test(url.protocol) ||
@@ -26,7 +26,7 @@ export function databaseUrl(env: Environment): URL {
     url.hash ||
     /%(?![\da-f]{2})/i.test(url.href)
   ) {
-    throw new SettingError(SETTING, "must be a postgresql:// URL, with any symbols in its password percent-encoded");
+    throw new SettingError(setting, "must be a postgresql:// URL, with any symbols in its password percent-encoded");
   }
   if (!url.searchParams.has("sslmode")) {
     url.searchParams.set("sslmode", isLoopback(url) ? "disable" : "require");
@@ -37,10 +37,13 @@ export function databaseUrl(env: Environment): URL {
 /** The target's Postgres, as its `postgres` role. It connects at the first query. */
 export class Database {
   readonly #env: Environment;
+  readonly #setting: string;
   #client: Promise<pg.Client> | undefined;
 
-  constructor(env: Environment) {
+  /** `setting` is the entry of `env` that holds the URL. */
+  constructor(env: Environment, setting = SETTING) {
     this.#env = env;
+    this.#setting = setting;
   }
 
   async rows<Row>(row: z.ZodType<Row>, text: string, values: unknown[] = []): Promise<Row[]> {
@@ -68,7 +71,7 @@ export class Database {
   }
 
   async #query(query: pg.QueryConfig): Promise<pg.QueryResult> {
-    this.#client ??= connect(this.#env);
+    this.#client ??= connect(this.#env, this.#setting);
     try {
       return await (await this.#client).query(query);
     } catch (error) {
@@ -78,8 +81,8 @@ export class Database {
   }
 }
 
-async function connect(env: Environment): Promise<pg.Client> {
-  const url = databaseUrl(env);
+async function connect(env: Environment, setting: string): Promise<pg.Client> {
+  const url = databaseUrl(env, setting);
   // `sslmode` then means what it does to psql and to the Supabase CLI.
   url.searchParams.set("uselibpqcompat", "true");
   const client = new pg.Client({ connectionString: url.href, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
@@ -88,7 +91,7 @@ async function connect(env: Environment): Promise<pg.Client> {
   try {
     await client.connect();
   } catch (error) {
-    throw new Error(`Cannot connect to the database at ${url.host}: ${messageOf(error)}. Check ${SETTING}.`);
+    throw new Error(`Cannot connect to the database at ${url.host}: ${messageOf(error)}. Check ${setting}.`);
   }
   return client;
 }

@@ -4,7 +4,7 @@ import { INSTALL_ERRORS } from "../../supabase/functions/_shared/api/installs/in
 import { createUser } from "../support/accounts.ts";
 import { checkAppearance, openPage, openPageAs } from "../support/browser.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
-import { shopify, stack } from "../support/stack.ts";
+import { shopify, sql, stack } from "../support/stack.ts";
 import { finalize } from "../support/stores.ts";
 import { uniqueEmail, uniqueName, uniqueShop } from "../support/unique.ts";
 import { addressOf, choosePassword, follow, installFromListing, press, requestLink, see, signUp } from "./journeys.ts";
@@ -189,4 +189,14 @@ test("after an install by OAuth, a merchant with no account is offered the way i
   await press(page, "Install");
   await follow(page, "Open in Shopify admin");
   await page.frameLocator("iframe").getByRole("heading", { name: "Set-up guide" }).waitFor();
+});
+
+test("one refresh imports more legacy shops than one call takes", async () => {
+  const user = await createUser();
+  await sql`insert into shops (shopify_domain, owner_email) select ${uniqueName("many")} || n, ${user.email} from generate_series(1, 60) as n`;
+  const page = await openPageAs(user, "/app/stores");
+  await press(page, "Refresh linked stores");
+  await see(page, "60 linked stores refreshed");
+  await see(page, "1–25 of 60");
+  expect(await page.getByRole("main").innerText()).not.toContain("Not reached yet");
 });

@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
+import { MAX_SHOPS } from "../../supabase/functions/_shared/legacy/sync-owner.ts";
 import { createUser, moveAddress } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
@@ -261,4 +262,21 @@ test("a row is applied once, so a later sync gives nothing to its address's next
   for (const user of [owner, member]) strangers.push(await createUser({ email: await moveAddress(user) }));
   for (const user of [...strangers, owner]) await sync(user);
   expect(await teamOf(domain)).toEqual({ [owner.email]: "owner active", [member.email]: "admin active" });
+});
+
+test("one call takes only so many shops, and the next goes on with those that it left", async () => {
+  const user = await createUser();
+  const prefix = uniqueName("many");
+  await sql`
+    insert into shops (shopify_domain, owner_email)
+    select ${prefix} || n, ${user.email} from generate_series(1, ${MAX_SHOPS + 5}::integer) as n`;
+  const sync = async (body = {}) => (await call("sync_owner_stores_from_legacy", body, { user })).body;
+  const first = await sync();
+  expect(first).toMatchObject({ synced: MAX_SHOPS, skipped: Array(5).fill({ reason: "OUT_OF_TIME" }) });
+  const only = first.skipped.map(({ domain }) => domain);
+
+  // A caller who only repeats the call gets to them too.
+  expect((await sync()).stores.map(({ domain }) => domain)).toEqual(expect.arrayContaining(only));
+  const rest = await sync({ only });
+  expect([rest.stores.map(({ domain }) => domain).sort(), rest.skipped]).toEqual([only.sort(), []]);
 });

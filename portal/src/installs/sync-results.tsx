@@ -23,7 +23,7 @@ const OUTCOMES: Record<CredentialsOutcome | SkippedStore["reason"] | "linked", s
 };
 
 export function SyncResults({ sync }: { sync: Sync }): ReactNode {
-  if (!sync.data) return <ErrorNotice error={sync.error} onRetry={() => sync.mutate({})} />;
+  if (!sync.data) return <ErrorNotice error={sync.error} onRetry={() => sync.mutate()} />;
   const { stores, skipped } = sync.data;
   const domains = new Map<keyof typeof OUTCOMES, string[]>();
   for (const store of [...stores, ...skipped]) {

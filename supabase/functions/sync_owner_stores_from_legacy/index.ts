@@ -6,5 +6,5 @@ import { endpoint } from "../_shared/platform/http/endpoint.ts";
 export default endpoint({
   api: syncFromLegacy,
   caller: userCaller,
-  handle: ({ caller, body }) => syncOwner(caller, body.link_only === true),
+  handle: ({ caller, body }) => syncOwner(caller, body),
 });

@@ -7,7 +7,7 @@ create table public.licenses (
   -- Null never expires.
   expires_at timestamptz,
   created_at timestamptz not null default now(),
-  -- When an operator last set it. Null for the automatic one.
+  -- When an operator last set or imported it. Null for the automatic one.
   set_at timestamptz
 );
 
@@ -33,25 +33,32 @@ begin
 end;
 $$;
 
--- For the operator. `p_changes` may hold `tier` and `expires_at`. What it leaves out stays as it is.
+-- `p_changes` may hold `tier` and `expires_at`. What it leaves out stays as it is.
+create function internal.change_license(p_person_id uuid, p_changes jsonb) returns void
+language plpgsql set search_path = '' as $$
+declare
+  v_before jsonb := internal.license_of(p_person_id);
+begin
+  insert into public.licenses (user_id) values (p_person_id) on conflict do nothing;
+  update public.licenses as license
+  set (tier, expires_at) = (select tier, expires_at from jsonb_populate_record(license, p_changes)), set_at = now()
+  where user_id = p_person_id;
+
+  perform internal.log_activity(id, 'license.changed', 'operator', null, license)
+  from public.stores, internal.license_of(p_person_id) as license where owner_id = p_person_id and license <> v_before;
+end;
+$$;
+
+-- For the operator.
 create function internal.set_license(p_email text, p_changes jsonb) returns jsonb
 language plpgsql set search_path = '' as $$
 declare
   v_person_id uuid := internal.person_for(p_email);
-  v_before jsonb := internal.license_of(v_person_id);
-  v_after jsonb;
 begin
-  insert into public.licenses (user_id) values (v_person_id) on conflict do nothing;
-  update public.licenses as license
-  set (tier, expires_at) = (select tier, expires_at from jsonb_populate_record(license, p_changes)), set_at = now()
-  where user_id = v_person_id;
-  v_after := internal.license_of(v_person_id);
-
-  perform internal.log_activity(id, 'license.changed', 'operator', null, v_after)
-  from public.stores where owner_id = v_person_id and v_after <> v_before;
+  perform internal.change_license(v_person_id, p_changes);
   return jsonb_build_object(
     'email', p_email,
-    'license', v_after,
+    'license', internal.license_of(v_person_id),
     'stores', array(select domain from public.stores where owner_id = v_person_id order by domain)
   );
 end;

@@ -12,6 +12,7 @@ begin
   update internal.store_api_keys set maker_id = p_into where maker_id = p_from;
   update internal.partner_connections set begun_by_id = p_into where begun_by_id = p_from;
   update internal.applied_legacy_members set person_id = p_into where person_id = p_from;
+  update internal.applied_legacy_users set person_id = p_into where person_id = p_from;
   update internal.matched_staff set person_id = p_into where person_id = p_from;
   update internal.owner_mails set former_owner_id = p_into where former_owner_id = p_from;
   update public.users set name = (select name from public.users where id = p_from) where id = p_into and name is null;

@@ -57,6 +57,7 @@ begin
   return to_jsonb(array(
     select internal.legacy_rows(name, case when name is null then array[min(id)] else internal.legacy_row_ids(name) end)
     from (select id, internal.legacy_shop_domain(shop) as name from public.shops as shop where id = any (p_ids)) as named
+    where not exists (select from internal.deleted_legacy_shops where shopify_domain = name) or internal.proven_store(name) is not null
     group by name, case when name is null then id end
     order by min(id)
   ));

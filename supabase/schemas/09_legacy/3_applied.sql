@@ -8,6 +8,7 @@ create table internal.applied_legacy_members (
   primary key (store_id, address)
 );
 create index applied_legacy_members_by_person on internal.applied_legacy_members (person_id);
+create index applied_legacy_members_by_address on internal.applied_legacy_members (address);
 alter table internal.applied_legacy_members enable row level security;
 
 create table internal.applied_legacy_names (
@@ -16,6 +17,22 @@ create table internal.applied_legacy_names (
   primary key (store_id, domain)
 );
 alter table internal.applied_legacy_names enable row level security;
+
+-- Legacy shops whose store an operator has deleted. Only an install brings one back.
+create table internal.deleted_legacy_shops (shopify_domain text primary key);
+alter table internal.deleted_legacy_shops enable row level security;
+
+create function internal.remember_deleted_shop() returns trigger
+language plpgsql security definer set search_path = '' as $$
+begin
+  insert into internal.deleted_legacy_shops
+  select domain from public.store_domains where store_id = old.id and is_proven and internal.legacy_row_ids(domain) <> '{}'
+  on conflict do nothing;
+  return old;
+end;
+$$;
+create trigger remember_deleted_shop before delete on public.stores
+  for each row execute function internal.remember_deleted_shop();
 
 -- The person whom an address in a store's legacy rows means.
 create function internal.legacy_person(p_store_id uuid, p_email text) returns uuid

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { defineApi } from "./define.ts";
+import { MAX_TYPED_LENGTH } from "./domain-name.ts";
 
 const credentialsOutcome = z.enum([
   "imported",
@@ -36,7 +37,13 @@ export const syncFromLegacy = defineApi({
   name: "sync_owner_stores_from_legacy",
   summary: "Imports the caller's legacy shops, and links unowned stores whose Shopify email is the caller's.",
   credentials: ["user"],
-  body: z.object({ link_only: z.boolean().nullish().describe("True links stores, and imports nothing.") }),
+  body: z.object({
+    link_only: z.boolean().nullish().describe("True links stores, and imports nothing."),
+    only: z
+      .array(z.string().max(MAX_TYPED_LENGTH))
+      .nullish()
+      .describe("To go on after OUT_OF_TIME: the domain of each shop that was skipped so."),
+  }),
   answer: z.object({
     synced: z.int(),
     credentials_synced: z.int(),

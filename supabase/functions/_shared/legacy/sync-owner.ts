@@ -9,6 +9,8 @@ import { type LegacyRows, legacyRows } from "./legacy-shop.ts";
 const CONCURRENCY = 16;
 /** Well inside the 150 seconds that a function may run. */
 const TIME_BUDGET_MS = 60_000;
+/** And inside its 2 seconds of CPU, even if each shop's token has to be migrated. */
+export const MAX_SHOPS = 25;
 
 const syncStart = z.object({
   user: z.object({ id: z.string(), email: z.string() }),
@@ -16,15 +18,18 @@ const syncStart = z.object({
   shops: z.array(legacyRows),
 });
 
-export async function syncOwner(caller: Caller, linkOnly: boolean): Promise<z.infer<typeof syncFromLegacy.answer>> {
+export async function syncOwner(
+  caller: Caller,
+  { link_only, only }: z.output<typeof syncFromLegacy.body>,
+): Promise<z.infer<typeof syncFromLegacy.answer>> {
   const stopAt = Date.now() + TIME_BUDGET_MS;
   const { user, linked, shops } = await rpcAs(caller, "begin_legacy_sync", {}, syncStart);
 
-  // The least advanced first, so that a sync that ran out of time gets further when it is repeated.
-  const progress = (rows: LegacyRows): number => Number(rows.store_id !== null) + Number(rows.connected);
+  const named = only && new Set(only);
+  const wanted = link_only ? [] : shops.filter((rows) => !named || named.has(skip(rows, "OUT_OF_TIME").domain));
   const results = await pMap(
-    linkOnly ? [] : shops.toSorted((a, b) => progress(a) - progress(b)),
-    (rows) => (Date.now() < stopAt ? importShop(rows, user) : skip(rows, "OUT_OF_TIME")),
+    leastAdvancedFirst(wanted),
+    (rows, index) => (index < MAX_SHOPS && Date.now() < stopAt ? importShop(rows, user) : skip(rows, "OUT_OF_TIME")),
     { concurrency: CONCURRENCY },
   );
 
@@ -47,4 +52,15 @@ export async function syncOwner(caller: Caller, linkOnly: boolean): Promise<z.in
     stores,
     skipped: results.filter((result) => "reason" in result),
   };
+}
+
+/** So that merely repeating a sync gets further. Equals come in any order, or dead tokens could keep the others waiting. */
+function leastAdvancedFirst(shops: LegacyRows[]): LegacyRows[] {
+  const rank = (rows: LegacyRows): number =>
+    (rows.shopify_domain ? Number(rows.store_id !== null) + Number(rows.connected) : 3) +
+    (shops.length > MAX_SHOPS ? Math.random() : 0);
+  return shops
+    .map((rows) => ({ rows, rank: rank(rows) }))
+    .sort((one, other) => one.rank - other.rank)
+    .map(({ rows }) => rows);
 }
