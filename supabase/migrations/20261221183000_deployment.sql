@@ -123,6 +123,9 @@ CREATE OR REPLACE FUNCTION internal.replace_legacy_copy(p_shops jsonb, p_users j
  LANGUAGE plpgsql
  SET search_path TO ''
 AS $function$
+declare
+  v_store public.stores;
+  v_ids bigint[];
 begin
   delete from public.shops where id < 0;
   insert into public.shops select * from jsonb_populate_recordset(null::public.shops, p_shops);
@@ -140,12 +143,15 @@ begin
     select access_token_ciphertext, true as is_known, min(updated_at) as changed_at from earlier group by 1
   ) as seen using (access_token_ciphertext);
 
+  analyze public.shops, public.shop_users, public.shop_credentials;
+
   -- What Shopify had us erase stays erased.
-  delete from public.shop_credentials as token
-  using public.stores as store
-  where store.redacted_at is not null and token.shop_id < 0 and (token.updated_at > store.redacted_at) is not true
-    and (token.shop_id = any (internal.legacy_row_ids(store.shopify_domain))
-      or internal.clean_shop_domain(token.shopify_domain) = store.shopify_domain);
+  for v_store in select * from public.stores where redacted_at is not null loop
+    v_ids := internal.legacy_row_ids(v_store.shopify_domain);
+    delete from public.shop_credentials
+    where (shop_id = any (v_ids) or internal.clean_shop_domain(shopify_domain) = v_store.shopify_domain)
+      and shop_id < 0 and (updated_at > v_store.redacted_at) is not true;
+  end loop;
 end;
 $function$;
 
