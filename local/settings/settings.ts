@@ -1,7 +1,6 @@
-import { z } from "zod";
 import { CALLBACK_PATH } from "../../portal/hosting/paths.ts";
 import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
-import { DEFAULT_API_VERSION, DEFAULT_SCOPES } from "../../supabase/functions/_shared/platform/settings/settings.ts";
+import { DEFAULT_API_VERSION, DEFAULT_SCOPES, Settings as ProductSettings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import type { Secrets } from "./secrets.ts";
 
 /** What the functions and the Vercel routes find in their environment. */
@@ -49,8 +48,13 @@ export function resolveSettings(secrets: Secrets, addresses: Addresses, env: Env
     MAIL_FROM: "Kustomizer <no-reply@kustomizer.example>",
     PARTNER_ALLOW_LOOPBACK: "true",
   };
+  // An older key counts only where the generated one is overruled, so that a hosted project's in the shell stays out.
+  const olderKeys = [
+    ...(env.SUPABASE_SECRET_KEYS ? ["SUPABASE_SERVICE_ROLE_KEY"] : []),
+    ...(env.SUPABASE_PUBLISHABLE_KEYS ? ["SUPABASE_ANON_KEY"] : []),
+  ];
   const settings: Settings = {};
-  for (const name of [...Object.keys(defaults), ...OPTIONAL]) {
+  for (const name of [...Object.keys(defaults), ...OPTIONAL, ...olderKeys]) {
     const value = env[name] ?? defaults[name];
     if (value !== undefined) settings[name] = value;
   }
@@ -64,11 +68,8 @@ export function requiredSetting(settings: Settings, name: string): string {
   return value;
 }
 
+/** The key that the functions will choose. */
 export function defaultApiKey(settings: Settings, name: "SUPABASE_SECRET_KEYS" | "SUPABASE_PUBLISHABLE_KEYS"): string {
-  const text = requiredSetting(settings, name);
-  try {
-    return z.object({ default: z.string().min(1) }).parse(JSON.parse(text)).default;
-  } catch {
-    throw new Error(`${name} must be JSON such as {"default":"sb_..."}. Unset it to use the generated one.`);
-  }
+  const product = new ProductSettings(settings);
+  return name === "SUPABASE_SECRET_KEYS" ? product.supabaseSecretKey : product.supabasePublishableKey;
 }

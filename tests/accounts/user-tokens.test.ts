@@ -64,6 +64,32 @@ test("an asymmetric token is checked against Auth's keys, which are fetched once
   expect(functions.calls.filter((path) => path.startsWith("/auth"))).toEqual([JWKS]);
 });
 
+async function signingKey(kid: string) {
+  const { publicKey, privateKey } = await generateKeyPair("ES256");
+  const sign = (user: { id: string }, named = kid) =>
+    new SignJWT(claimsOf(user)).setProtectedHeader({ alg: "ES256", kid: named }).sign(privateKey);
+  return { jwk: { ...(await exportJWK(publicKey)), kid }, sign };
+}
+
+test("the keys in SUPABASE_JWKS are not fetched, and a newer one is", async () => {
+  const [given, newer, user] = [await signingKey("given"), await signingKey("newer"), await createUser()];
+  await using functions = await startWatchedFunctions({ SUPABASE_JWKS: JSON.stringify({ keys: [given.jwk] }) });
+  functions.answers.set(JWKS, { status: 200, body: { keys: [given.jwk, newer.jwk] } });
+
+  expect(await statusFor(await given.sign(user), functions.origin)).toBe(200);
+  expect(await statusFor(await newer.sign(user, "given"), functions.origin)).toBe(401);
+  expect(functions.calls).not.toContain(JWKS);
+  expect(await statusFor(await newer.sign(user), functions.origin)).toBe(200);
+  expect(await statusFor(await newer.sign(user, "unknown"), functions.origin)).toBe(401);
+});
+
+test("a SUPABASE_JWKS that cannot be read locks nobody out", async () => {
+  await using functions = await startWatchedFunctions({ SUPABASE_JWKS: "{" });
+  const key = await signingKey("one");
+  functions.answers.set(JWKS, { status: 200, body: { keys: [key.jwk] } });
+  expect(await statusFor(await key.sign(await createUser()), functions.origin)).toBe(200);
+});
+
 test("without the JWT secret, Auth is asked about an HS256 token", async () => {
   await using functions = await startWatchedFunctions({ AUTH_JWT_SECRET: undefined });
   const user = await createUser();

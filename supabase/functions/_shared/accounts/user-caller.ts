@@ -16,7 +16,8 @@ const KEY_SET_FAILURE = /^ERR_(JOSE_GENERIC|JWKS_TIMEOUT|JWKS_INVALID)$/;
 const claims = z.object({ sub: z.guid(), session_id: z.guid().optional() });
 const verifiedClaims = new Recent<unknown>();
 let secretKey: Promise<CryptoKey> | undefined;
-let publicKeys: Promise<JWTVerifyGetKey> | undefined;
+let givenKeys: Promise<JWTVerifyGetKey> | undefined;
+let fetchedKeys: Promise<JWTVerifyGetKey> | undefined;
 
 /** A signed-in user. Whether they have signed out, or are confirmed, banned or deleted, the database says each time. */
 export async function userCaller({ headers, trace }: Incoming): Promise<Caller> {
@@ -37,16 +38,16 @@ export function peekJwt(token: string, part: "header" | "claims"): Record<string
 
 function claimsOf(token: string): Promise<unknown> | undefined {
   const { alg } = peekJwt(token, "header");
-  if (alg === "ES256" || alg === "RS256") return verify(token, alg, authPublicKeys());
+  if (alg === "ES256" || alg === "RS256") return verify(token, alg, authPublicKey);
   if (alg !== "HS256") return undefined;
   const secret = settings.authJwtSecret;
   return secret ? verify(token, alg, authSecretKey(secret)) : askAuth(token);
 }
 
-async function verify(token: string, algorithm: string, keys: Promise<JWTVerifyGetKey>): Promise<unknown> {
+async function verify(token: string, algorithm: string, keys: JWTVerifyGetKey): Promise<unknown> {
   const checks = { algorithms: [algorithm], audience: "authenticated", requiredClaims: ["exp"] };
   try {
-    const { sub, session_id, exp = 0 } = (await jwtVerify(token, await keys, checks)).payload;
+    const { sub, session_id, exp = 0 } = (await jwtVerify(token, keys, checks)).payload;
     verifiedClaims.set(token, { sub, session_id }, exp * 1000);
     return { sub, session_id };
   } catch (error) {
@@ -56,18 +57,24 @@ async function verify(token: string, algorithm: string, keys: Promise<JWTVerifyG
   }
 }
 
-async function authSecretKey(secret: string): Promise<JWTVerifyGetKey> {
+function authSecretKey(secret: string): JWTVerifyGetKey {
   const algorithm = { name: "HMAC", hash: "SHA-256" };
   secretKey ??= crypto.subtle.importKey("raw", new TextEncoder().encode(secret), algorithm, false, ["verify"]);
-  const key = await secretKey;
+  const key = secretKey;
   return () => key;
 }
 
-function authPublicKeys(): Promise<JWTVerifyGetKey> {
-  const url = new URL(`${settings.supabaseUrl}/auth/v1/.well-known/jwks.json`);
-  publicKeys ??= import("jose/jwks/remote").then(({ createRemoteJWKSet }) => createRemoteJWKSet(url));
-  return publicKeys;
-}
+/** SUPABASE_JWKS is only a copy, which a new key may be missing from. Whatever it cannot answer, Auth does. */
+const authPublicKey: JWTVerifyGetKey = async (header, token) => {
+  givenKeys ??= import("jose/jwks/local").then((jose) => jose.createLocalJWKSet({ keys: settings.authPublicKeys }));
+  try {
+    return await (await givenKeys)(header, token);
+  } catch {
+    const url = new URL(`${settings.supabaseUrl}/auth/v1/.well-known/jwks.json`);
+    fetchedKeys ??= import("jose/jwks/remote").then((jose) => jose.createRemoteJWKSet(url));
+    return (await fetchedKeys)(header, token);
+  }
+};
 
 function askAuth(token: string): Promise<unknown> {
   const headers = { apikey: settings.supabaseSecretKey, authorization: `Bearer ${token}` };

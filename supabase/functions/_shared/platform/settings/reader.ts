@@ -1,3 +1,4 @@
+import { z } from "zod";
 import { ApiError } from "../../api/api-error.ts";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -69,17 +70,26 @@ export class SettingReader {
     return value;
   }
 
-  /** Supabase gives its keys as a JSON object, and older projects as one key under another name. People paste one. */
-  supabaseKey(name: string, olderName: string): string {
-    const keys = this.optional(name);
-    if (!keys) return this.required(name, olderName);
-    if (/^sb_[\w-]+$/.test(keys)) return keys;
+  /** Optional. The parser's own message is dropped, since it would quote the value. */
+  json<Value>(name: string, shape: z.ZodType<Value>, expected: string): Value | undefined {
+    const text = this.optional(name);
     try {
-      const key: unknown = JSON.parse(keys).default;
-      if (typeof key === "string" && key) return key;
+      return text ? shape.parse(JSON.parse(text)) : undefined;
     } catch {
-      // The parser's message would quote the secret.
+      throw new SettingError(name, `must be ${expected}`);
     }
-    throw new SettingError(name, 'must be JSON with a "default" key, or one sb_ key');
+  }
+
+  /**
+   * Supabase gives its keys by name, and after a rotation none may be `default`. An older project has none there, and
+   * one key under another name. People paste one.
+   */
+  supabaseKey(name: string, olderName: string): string {
+    const pasted = this.optional(name)?.match(/^sb_[\w-]+$/)?.[0];
+    if (pasted) return pasted;
+    const keys = this.json(name, z.record(z.string(), z.string()), 'JSON such as {"default":"sb_..."}, or one sb_ key');
+    const key = keys?.default || Object.values(keys ?? {}).find(Boolean) || this.optional(olderName);
+    if (!key) throw new SettingError(name, `(or ${olderName}) ${keys ? "holds no key" : "is not set"}`);
+    return key;
   }
 }

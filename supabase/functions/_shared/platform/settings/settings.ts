@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
+import { z } from "zod";
 import { KeyRing, parseKey } from "../crypto/key-ring.ts";
 import { type Environment, SettingError, SettingReader } from "./reader.ts";
 
@@ -38,6 +39,13 @@ export class Settings {
       throw new SettingError("SUPABASE_PUBLISHABLE_KEYS", "(or SUPABASE_ANON_KEY) holds a secret key");
     }
     return key;
+  }
+
+  /** Auth's public keys, as a key set or a bare list. Having them saves each new isolate a request. */
+  get authPublicKeys(): object[] {
+    const keys = z.array(z.looseObject({}));
+    const keySet = keys.or(z.object({ keys }).transform((set) => set.keys));
+    return this.#read.json("SUPABASE_JWKS", keySet, "a JSON Web Key Set") ?? [];
   }
 
   /** Only for projects whose access tokens are HS256. It saves asking Auth about each one. */
