@@ -34,7 +34,7 @@ export function databaseUrl(env: Environment): URL {
   return url;
 }
 
-/** The target's Postgres, as its `postgres` role. It connects at the first query. */
+/** The target's Postgres, as its `postgres` role. It connects at the first query, and again after a close or a drop. */
 export class Database {
   readonly #env: Environment;
   #client: Promise<pg.Client> | undefined;
@@ -64,11 +64,23 @@ export class Database {
   }
 
   async close(): Promise<void> {
-    await this.#client?.then((client) => client.end()).catch(() => {});
+    const closing = this.#client;
+    this.#client = undefined;
+    await closing?.then((client) => client.end()).catch(() => {});
+  }
+
+  async #connect(): Promise<pg.Client> {
+    const client = await connect(this.#env);
+    const own = this.#client;
+    client.once("error", () => {
+      // The rest of a transaction must fail, and not run outside it.
+      if (this.#client === own && client.getTransactionStatus() === "I") void this.close();
+    });
+    return client;
   }
 
   async #query(query: pg.QueryConfig): Promise<pg.QueryResult> {
-    this.#client ??= connect(this.#env);
+    this.#client ??= this.#connect();
     try {
       return await (await this.#client).query(query);
     } catch (error) {
@@ -83,7 +95,7 @@ async function connect(env: Environment): Promise<pg.Client> {
   // `sslmode` then means what it does to psql and to the Supabase CLI.
   url.searchParams.set("uselibpqcompat", "true");
   const client = new pg.Client({ connectionString: url.href, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
-  // A connection that breaks between queries fails the next one.
+  // Without a listener, a connection that breaks would end the process.
   client.on("error", () => {});
   try {
     await client.connect();
