@@ -15,7 +15,7 @@ export function scheduleStep(database: Database): Step {
   return {
     name: "schedule",
     action: `put ${Object.keys(secrets).join(" and ")} in Vault, and run supabase/schedule.sql`,
-    async run() {
+    async run(): Promise<undefined> {
       for (const [name, value] of Object.entries(secrets)) {
         const id = await database.value(z.string().nullable(), "select id from vault.secrets where name = $1", [name]);
         if (id) await database.execute("select vault.update_secret($1, $2)", [id, value]);

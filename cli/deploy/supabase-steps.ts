@@ -3,9 +3,11 @@ import { once } from "node:events";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { SUPABASE_CLI } from "../../local/database/supabase-cli.ts";
+import type { Writable } from "node:stream";
+import { NO_CALLS_HOME, SUPABASE_CLI } from "../../local/database/supabase-cli.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
 import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
+import type { Finding } from "../doctor/finding.ts";
 import { databaseUrl } from "../target/database.ts";
 import { DOCUMENTED_SETTINGS } from "../target/documented-settings.ts";
 
@@ -13,7 +15,8 @@ export interface Step {
   name: string;
   /** What it does, for the operator. It holds no secret. */
   action: string;
-  run(): Promise<void>;
+  /** Resolves to any warnings. */
+  run(): Promise<Finding[] | undefined>;
 }
 
 /** Supabase gives the functions these itself, and refuses to store them; PUBLIC_ ones are the page's. */
@@ -36,7 +39,7 @@ export function secretsStep(env: Environment, projectRef: string): Step {
   return {
     name: "secrets",
     action: `supabase ${args.join(" ")} <a temporary file with ${names.join(", ")}>`,
-    async run() {
+    async run(): Promise<undefined> {
       const folder = await mkdtemp(join(tmpdir(), "kustomizer-secrets-"));
       const file = join(folder, "secrets.env");
       try {
@@ -54,6 +57,11 @@ export function functionsStep(projectRef: string): Step {
   return { name: "functions", action: `supabase ${args.join(" ")}`, run: () => supabase(args) };
 }
 
+/** Throws unless the Supabase CLI's own login opens the project. It changes nothing. */
+export function checkCliLogin(projectRef: string): Promise<void> {
+  return supabase(["functions", "list", `--remote=${projectRef}`], {}, "ignore");
+}
+
 /** The Supabase CLI reads the file with dotenv, which has three kinds of quote and no way to escape one. */
 function assignment(name: string, value: string): string {
   const quotes = /\\[nr]/.test(value) ? ["'", "`"] : ["'", "`", '"'];
@@ -62,15 +70,19 @@ function assignment(name: string, value: string): string {
   return `${name}=${quote}${value}${quote}\n`;
 }
 
-async function supabase(args: string[], env: Environment = {}): Promise<void> {
+async function supabase(
+  args: string[],
+  env: Environment = {},
+  stdout: Writable | "ignore" = process.stderr,
+): Promise<undefined> {
   const inherited = Object.entries(process.env).filter(([name]) => !DOCUMENTED_SETTINGS.has(name));
   // Without `--`, Node would take --env-file for itself.
   const child = spawn(
     process.execPath,
     ["--", SUPABASE_CLI, ...args, "--workdir", PROJECT_ROOT, "--yes", "--agent", "no"],
     {
-      env: { DO_NOT_TRACK: "1", ...Object.fromEntries(inherited), ...env },
-      stdio: ["ignore", process.stderr, process.stderr],
+      env: { ...NO_CALLS_HOME, ...Object.fromEntries(inherited), ...env },
+      stdio: ["ignore", stdout, process.stderr],
     },
   );
   // Ctrl+C reaches the child too. Outliving it lets the file of secrets be removed.

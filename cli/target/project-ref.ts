@@ -1,6 +1,22 @@
+import { z } from "zod";
 import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
+import { UsageError } from "../errors.ts";
 
-export const PROJECT_REF = /^[a-z]{20}$/;
+/** The `options` entry and the `input` field of --project-ref. */
+export const PROJECT_REF_FLAG = {
+  option: { "--project-ref <ref>": "the project's id, if neither of its URLs holds it" },
+  input: z
+    .string()
+    .trim()
+    .regex(/^[a-z]{20}$/, "must be 20 lower-case letters")
+    .optional(),
+};
+
+export function projectRef(env: Environment, given: string | undefined): string | undefined {
+  const named = refOfApi(env) ?? refOfDatabase(env);
+  if (given && named && given !== named) throw new UsageError(`These settings are for ${named}, not for ${given}.`);
+  return given ?? named;
+}
 
 /** Undefined for a project on a custom domain. */
 export function refOfApi(env: Environment): string | undefined {

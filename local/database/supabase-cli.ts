@@ -4,6 +4,9 @@ import { PROJECT_ROOT } from "../project-paths.ts";
 
 export const SUPABASE_CLI = createRequire(import.meta.url).resolve("supabase/dist/supabase.js");
 
+/** Turns off its telemetry and its check for updates. */
+export const NO_CALLS_HOME = { DO_NOT_TRACK: "1", SUPABASE_NO_UPDATE_NOTIFIER: "1" };
+
 /** Runs a Supabase CLI command on a local database, and returns what it printed. */
 export function runSupabaseCli(
   databaseUrl: string,
@@ -12,7 +15,7 @@ export function runSupabaseCli(
 ): Promise<string> {
   // The password goes by the environment, since anyone can read a command line.
   const url = new URL(`${databaseUrl}?sslmode=disable`);
-  const env = { PATH: process.env.PATH, HOME: process.env.HOME, DO_NOT_TRACK: "1", PGPASSWORD: url.password };
+  const env = { PATH: process.env.PATH, HOME: process.env.HOME, ...NO_CALLS_HOME, PGPASSWORD: url.password };
   url.password = "";
   return runProgram(
     `\`supabase ${args.slice(0, 2).join(" ")}\``,

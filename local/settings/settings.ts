@@ -1,6 +1,10 @@
 import { CALLBACK_PATH } from "../../portal/hosting/paths.ts";
 import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
-import { DEFAULT_API_VERSION, DEFAULT_SCOPES, Settings as ProductSettings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
+import {
+  DEFAULT_API_VERSION,
+  DEFAULT_SCOPES,
+  Settings as ProductSettings,
+} from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import type { Secrets } from "./secrets.ts";
 
 /** What the functions and the Vercel routes find in their environment. */
