@@ -1,18 +1,25 @@
 import { randomBytes } from "node:crypto";
+import { mkdtemp, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { templateFields } from "../../cli/deploy/auth-config.ts";
 import { declaredFunctions } from "../../local/functions/declared-functions.ts";
 import { startFunctionServer } from "../../local/functions/function-pool.ts";
 import { freePort, serveOnLoopback } from "../../local/network/loopback.ts";
 import { proxy } from "../../local/network/proxy.ts";
 import { ServerProcess } from "../../local/processes/server-process.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
+import { DEFAULT_API_VERSION } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import { call } from "../support/call.ts";
 import { kustomizer, settingsFile } from "../support/cli.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
 import { connectedStore } from "../support/stores.ts";
 import { uniqueShop } from "../support/unique.ts";
+import { REF, startManagementApi } from "./fixtures/management-api.ts";
+
+/** On the day that the Admin API version came out. */
+const DOCTOR = ["doctor", "--today", `${DEFAULT_API_VERSION}-01`];
 
 let own: PrivateStack;
 const fresh = () => randomBytes(32).toString("hex");
@@ -23,9 +30,12 @@ beforeAll(async () => {
 afterAll(() => own.stop());
 
 /** Each check's findings as lines. With `changes`, the stack is examined as a hosted project that has them. */
-async function doctor(changes?: object) {
+async function doctor(changes?: object, { flags = [], ...options } = {}) {
   const args = changes ? ["--settings", await settingsFile({ ...own.info.env, ...changes })] : [];
-  const { code, json, stdout, stderr } = await kustomizer(["doctor", "--json", ...args], { on: own });
+  const { code, json, stdout, stderr } = await kustomizer([...DOCTOR, "--json", ...args, ...flags], {
+    on: own,
+    ...options,
+  });
   const unwell = json.checks.filter(({ findings }) => findings.length > 0);
   return {
     code,
@@ -38,7 +48,7 @@ async function doctor(changes?: object) {
 }
 
 test("a fresh stack passes, and once maintenance has run there is nothing to say, local or hosted", async () => {
-  const { code, stdout } = await kustomizer(["doctor"], { on: own });
+  const { code, stdout } = await kustomizer(DOCTOR, { on: own });
   expect([code, stdout]).toEqual([0, expect.stringMatching(/has not run yet[\s\S]*Problems: 0\. Warnings: 1\./)]);
   expect((await doctor({})).found).toEqual({ maintenance: ["problem: Maintenance has not run yet."] });
 
@@ -113,6 +123,8 @@ test("verify_jwt on a webhook, a function that is not deployed, and confirmation
   const project = await serveOnLoopback((request, response) => {
     if (request.url === "/auth/v1/settings")
       response.end(JSON.stringify({ ...authSettings, mailer_autoconfirm: true }));
+    else if (request.url.startsWith("/auth/"))
+      proxy(request, response, Number(new URL(own.info.url).port), request.url);
     else proxy(request, response, Number(new URL(functions.origin).port), request.url);
   });
   onTestFinished(project.close);
@@ -125,6 +137,70 @@ test("verify_jwt on a webhook, a function that is not deployed, and confirmation
     portal: [`problem: The portal's routes use another project, ${own.info.url}.`],
     auth: [expect.stringContaining("problem: Email confirmation is off")],
   });
+});
+
+test("with no access token, a wrong Site URL is found, and so are sign-ups and sign-ins that are off", async () => {
+  const project = await serveOnLoopback((request, response) => {
+    if (request.url !== "/auth/v1/settings") proxy(request, response, Number(new URL(own.info.url).port), request.url);
+    else response.end(JSON.stringify({ mailer_autoconfirm: false, disable_signup: true, external: { email: false } }));
+  });
+  onTestFinished(project.close);
+  expect((await doctor({ SUPABASE_URL: project.origin, PORTAL_URL: project.origin })).found.auth).toEqual([
+    expect.stringContaining("problem: Sign-ups are off"),
+    expect.stringContaining("problem: Auth's email provider is off"),
+    expect.stringContaining(`problem: Auth's Site URL is ${own.info.url}, and not PORTAL_URL`),
+  ]);
+});
+
+test("with an access token, the rest of Auth's settings are checked, and none is changed", async () => {
+  await using api = await startManagementApi();
+  const auth = async (env = {}) =>
+    (await doctor({}, { flags: ["--project-ref", REF], env: { ...api.env, ...env } })).found.auth;
+  expect(await auth()).toEqual([
+    expect.stringContaining("problem: Auth has no mail server"),
+    expect.stringMatching(/^warning: .*: uri_allow_list, \w+_current_password, \w+_reauthentication\.$/),
+  ]);
+  Object.assign(api.auth, templateFields(), {
+    smtp_host: "mail.example",
+    uri_allow_list: `https://editor.example, ${own.info.url}/**`,
+    security_update_password_require_current_password: true,
+    security_update_password_require_reauthentication: true,
+    mailer_templates_recovery_content: "{{ .ConfirmationURL }}",
+  });
+  expect(await auth()).toEqual([
+    expect.stringMatching(/: rate_limit_email_sent, mailer_templates_recovery_content\.$/),
+  ]);
+  expect(await auth({ SUPABASE_ACCESS_TOKEN: "sbp_wrong" })).toEqual([
+    expect.stringMatching(/^problem: .*answered 401/),
+  ]);
+  expect(api.writes).toEqual([]);
+});
+
+test("a shopify.app.toml that disagrees with the settings, and an Admin API version near its end, are warned of", async () => {
+  const cwd = await mkdtemp(join(own.dataDir, "app-"));
+  const template = await readFile(join(PROJECT_ROOT, "shopify.app.toml"), "utf8");
+  const shopify = async (toml: string, changes = {}, flags = []) => {
+    await writeFile(join(cwd, "shopify.app.toml"), toml);
+    return (await doctor(changes, { cwd, flags })).found.shopify;
+  };
+  const withId = (id: string) => template.replace('client_id = ""', `client_id = "${id}"`);
+  const filledIn = withId(own.info.env.SHOPIFY_APP_CLIENT_ID).replace(/https:\/\/[\w.-]+/g, own.info.url);
+  expect(await shopify(filledIn)).toBeUndefined();
+
+  const changes = { SHOPIFY_APP_SCOPES: "read_products", SHOPIFY_API_VERSION: "2020-01" };
+  expect(await shopify(withId("other"), changes, ["--today", "2020-12-01"])).toEqual(
+    [
+      "may retire the Admin API version 2020-01 from 2021-01-01",
+      'client_id is "other"',
+      "application_url is",
+      "redirect_urls lacks",
+      "scopes is .*read_products",
+      "api_version is .*2020-01",
+      "a webhook goes to .*shopify_app_uninstalled",
+      "a webhook goes to .*shopify_webhooks",
+    ].map((text) => expect.stringMatching(`^warning: .*${text}`)),
+  );
+  expect(await shopify("\nclient_id =")).toEqual(["warning: shopify.app.toml is not valid TOML at line 2."]);
 });
 
 test("a project that cannot be reached fails every check that needs it", async () => {
