@@ -4,52 +4,45 @@ import { existsSync } from "node:fs";
 import { mkdtemp, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { parse } from "dotenv";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { checkAccess } from "../../cli/doctor/access-drift.ts";
 import { checkMigrations } from "../../cli/doctor/migrations.ts";
 import { Database } from "../../cli/target/database.ts";
-import { withConnection } from "../../local/database/postgres.ts";
-import { connectingAs, SUPERUSER } from "../../local/database/roles.ts";
-import { SUPABASE_CLI } from "../../local/database/supabase-cli.ts";
+import { NO_CALLS_HOME, SUPABASE_CLI } from "../../local/database/supabase-cli.ts";
+import { SUPABASE_DIR } from "../../local/project-paths.ts";
 import { kustomizer, settingsFile } from "../support/cli.ts";
-import { createScratchDatabase } from "../support/scratch-database.ts";
 import { stack } from "../support/stack.ts";
 import { connectedStore } from "../support/stores.ts";
+import { createHostedDatabase } from "./fixtures/hosted-database.ts";
+import { REF, startManagementApi } from "./fixtures/management-api.ts";
 
-const REF = "a".repeat(20);
-// The local Postgres has neither Vault nor the two extensions, so they are imitated as far as a deploy uses them.
-const HOSTED_EXTENSIONS = `
-  insert into pg_extension (oid, extname, extowner, extnamespace, extrelocatable, extversion)
-  values (4000000001, 'pg_cron', 10, 11, false, '1'), (4000000002, 'pg_net', 10, 11, false, '1');
-  set role postgres;
-  create schema vault;
-  create table vault.secrets (id uuid default gen_random_uuid(), name text unique, secret text);
-  create view vault.decrypted_secrets as select name, secret as decrypted_secret from vault.secrets;
-  create function vault.create_secret(text, text) returns void language sql
-    as 'insert into vault.secrets (secret, name) values ($1, $2)';
-  create function vault.update_secret(uuid, text) returns void language sql
-    as 'update vault.secrets set secret = $2 where id = $1';
-  create schema cron;
-  create table cron.job (jobname text primary key);
-  create function cron.schedule(text, text, text) returns void language sql
-    as 'insert into cron.job values ($1) on conflict do nothing'`;
+const SMTP = {
+  SMTP_URL: "smtps://me%40brand.example:p%23ss%2Fword@mail.example",
+  MAIL_FROM: `'"Brand, Inc" <a@brand.example>'`,
+};
 
-let project: Awaited<ReturnType<typeof createScratchDatabase>>;
+let project: Awaited<ReturnType<typeof createHostedDatabase>>;
+let api: Awaited<ReturnType<typeof startManagementApi>>;
 
 beforeAll(async () => {
-  project = await createScratchDatabase({ grantAll: true });
-  await withConnection(connectingAs(SUPERUSER, project.url), (client) => client.query(HOSTED_EXTENSIONS));
+  project = await createHostedDatabase();
+});
+beforeEach(async () => {
+  api = await startManagementApi();
+  return api[Symbol.asyncDispose];
 });
 afterAll(() => project.drop());
 
 /** Runs deploy with a Supabase CLI that records its calls. With `migrate`, the real one does `db push`. */
-async function deploy(args: string[], { changes = {}, migrate = false, failAt = "" } = {}) {
+async function deploy(args: string[], { changes = {}, migrate = false, failAt = "", shell = {} } = {}) {
   const folder = await mkdtemp(join(stack.dataDir, "deploy-"));
   const [program, record] = [join(folder, "supabase"), join(folder, "calls")];
   const recorder = join(import.meta.dirname, "fixtures/recording-cli.js");
   await writeFile(program, '#!/bin/sh\nexec "$NODE" -- "$RECORDER" "$@"\n', { mode: 0o755 });
   await writeFile(record, "");
   const env = {
+    ...api.env,
+    ...shell,
     NODE: process.execPath,
     RECORDER: recorder,
     RECORD: record,
@@ -71,7 +64,9 @@ function expectNoSecretIn(text: string) {
 }
 
 test("a dry run lists the steps, and a deploy that nobody confirms does none", async () => {
-  const dry = await deploy(["--dry-run"]);
+  const dry = await deploy(["--dry-run"], { changes: SMTP, shell: { SUPABASE_ACCESS_TOKEN: "never tried" } });
+  expect(dry.stdout).toMatch(/auth .*mail\.example/);
+  expect(dry.stdout).not.toMatch(/p(#|%23)ss/);
   expect(dry).toMatchObject({ code: 0, calls: [] });
   expect(dry.stdout).toMatch(
     /migrations .*db push[\s\S]*secrets .*MAINTENANCE_SECRET[\s\S]*functions deploy[\s\S]*schedule\.sql/,
@@ -79,6 +74,7 @@ test("a dry run lists the steps, and a deploy that nobody confirms does none", a
   expectNoSecretIn(dry.stdout + dry.stderr);
   expect(await deploy([])).toMatchObject({ code: 2, calls: [] });
   expect(await project.sql`select from vault.secrets`).toEqual([]);
+  expect(api.writes).toEqual([]);
 });
 
 test("bad settings, or keys that do not open the stored tokens, stop it before the first step", async () => {
@@ -119,7 +115,7 @@ test("it migrates, sets secrets, deploys and schedules, with flags that the real
 
   for (const { args } of calls) {
     const help = execFileSync(process.execPath, [SUPABASE_CLI, ...args.slice(0, 2), "--help", "--agent", "no"], {
-      env: { HOME: process.env.HOME, DO_NOT_TRACK: "1" },
+      env: { HOME: process.env.HOME, ...NO_CALLS_HOME },
     });
     const flags = args.filter((arg) => arg.startsWith("--")).map((arg) => arg.split("=")[0]);
     expect(String(help).match(/(?<=^ {2})--[\w-]+/gm)).toEqual(expect.arrayContaining(flags));
@@ -141,4 +137,80 @@ test("deploying again replaces Vault's secrets", async () => {
     { name: "kustomizer_maintenance_secret", secret: rotated },
   ]);
   expect(await project.sql`select jobname from cron.job`).toContainEqual({ jobname: "kustomizer-maintenance" });
+});
+
+test("it sets Auth up, and keeps the operator's other redirects and higher mail limit", async () => {
+  const portal = stack.env.PORTAL_URL;
+  Object.assign(api.auth, {
+    uri_allow_list: "https://editor.example/**",
+    mailer_autoconfirm: true,
+    disable_signup: true,
+  });
+  const first = await deploy(["--yes", "--json"], { changes: SMTP });
+  expect(first.json, first.stderr).toMatchObject({ ok: true, warnings: [] });
+  expect(api.auth).toMatchObject({
+    site_url: portal,
+    uri_allow_list: `https://editor.example/**,${portal}/**`,
+    mailer_autoconfirm: false,
+    disable_signup: false,
+    security_update_password_require_current_password: true,
+    security_update_password_require_reauthentication: true,
+    rate_limit_email_sent: 300,
+    smtp_host: "mail.example",
+    smtp_port: "465",
+    smtp_user: "me@brand.example",
+    smtp_pass: "p#ss/word",
+    smtp_admin_email: "a@brand.example",
+    smtp_sender_name: "Brand, Inc",
+    mailer_subjects_recovery: expect.stringContaining("Kustomizer"),
+  });
+  for (const name of ["confirmation", "magic_link", "recovery", "email_change"]) {
+    const template = await readFile(join(SUPABASE_DIR, "templates", `${name}.html`), "utf8");
+    expect(api.auth[`mailer_templates_${name}_content`]).toBe(template);
+  }
+
+  // Without SMTP_URL, the server that Auth has is as good.
+  api.auth.rate_limit_email_sent = 5000;
+  const before = { ...api.auth };
+  api.auth.mailer_subjects_recovery = "Edited";
+  expect((await deploy(["--yes", "--json"], { changes: { SMTP_URL: "" } })).json).toMatchObject({ warnings: [] });
+  expect(api.auth).toEqual(before);
+});
+
+test("with no mail server, it sets what Supabase allows and says that merchants cannot sign up", async () => {
+  const { code, stdout } = await deploy(["--yes"], { changes: { SMTP_URL: "" } });
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/no merchant can sign up[\s\S]*SMTP_URL/)]);
+  expect(api.auth).toMatchObject({ site_url: stack.env.PORTAL_URL, smtp_host: null, rate_limit_email_sent: 2 });
+});
+
+test("a refusal of Auth's settings is passed on without the mail password", async () => {
+  api.intercept = async (request) =>
+    request.method === "PATCH"
+      ? Response.json({ message: `Bad: ${await request.text()}` }, { status: 400 })
+      : undefined;
+  const { code, stderr } = await deploy(["--yes"], { changes: SMTP });
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/Stopped at the auth step.* 400 .*Bad/)]);
+  expect(stderr).not.toContain("p#ss");
+});
+
+test.each([
+  [{ changes: { ...SMTP, MAIL_FROM: "Kustomizer" } }, "MAIL_FROM must hold an email address"],
+  [{ shell: { SUPABASE_PROFILE: "missing.yaml" } }, "SUPABASE_PROFILE is missing.yaml"],
+])("what would stop the auth step stops the deploy before the first (%#)", async (options, message) => {
+  expect(await deploy(["--yes"], options)).toMatchObject({
+    code: 1,
+    calls: [],
+    stderr: expect.stringContaining(message),
+  });
+});
+
+test("`supabase login` still does: a token in its file sets Auth up, and one in the keychain says that it could not", async () => {
+  const shell = { SUPABASE_ACCESS_TOKEN: undefined };
+  const keychain = await deploy(["--yes"], { shell });
+  expect([keychain.code, keychain.stdout]).toEqual([0, expect.stringContaining("Auth is left as it is")]);
+  expect(keychain.calls.map(({ args }) => args[1])).toEqual(["list", "push", "set", "deploy"]);
+
+  await writeFile(join(api.env.SUPABASE_HOME, "access-token"), api.token);
+  expect((await deploy(["--yes"], { shell })).code).toBe(0);
+  expect(api.auth.site_url).toBe(stack.env.PORTAL_URL);
 });
