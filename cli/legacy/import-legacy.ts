@@ -6,6 +6,7 @@ import { type LegacyRows, legacyRows, readLegacyShop } from "../../supabase/func
 import { findLiveToken } from "../../supabase/functions/_shared/legacy/legacy-token.ts";
 import type { Database } from "../target/database.ts";
 import { progress, table } from "../terminal.ts";
+import { isShut } from "./is-shut.ts";
 import { type Copy, copyOldApp } from "./old-app/copy.ts";
 import type { OldTables } from "./old-app/read-tables.ts";
 
@@ -13,7 +14,11 @@ const PAGE_SIZE = 100;
 const CONCURRENCY = 16;
 
 type Problem =
-  Exclude<CredentialsOutcome, "imported" | "kept" | "missing"> | SkippedStore["reason"] | "NO_OWNER" | "NO_LICENSE";
+  | Exclude<CredentialsOutcome, "imported" | "kept" | "missing">
+  | SkippedStore["reason"]
+  | "NO_OWNER"
+  | "NO_LICENSE"
+  | "SHOP_UNAVAILABLE";
 
 /** Whether running the command again could mend it, and what it means. */
 const PROBLEMS: Record<Problem, [isFailure: boolean, meaning: string]> = {
@@ -22,6 +27,7 @@ const PROBLEMS: Record<Problem, [isFailure: boolean, meaning: string]> = {
   IMPORT_FAILED: [true, "The import failed, for the cause logged above. Run this again."],
   OUT_OF_TIME: [true, "It was not reached. Run this again."],
   rejected: [false, "Shopify refuses its token. The merchant must install the app again."],
+  SHOP_UNAVAILABLE: [false, "The shop is closed, frozen or locked. Its token waits for a run after it reopens."],
   outdated: [false, "It was disconnected after its token was written."],
   NO_SHOPIFY_DOMAIN: [false, "Its legacy rows hold no myshopify name."],
   OWNED_BY_ANOTHER: [false, "Its store has another owner than the legacy rows name."],
@@ -56,9 +62,7 @@ export async function importLegacy(database: Database, dryRun: boolean, old?: Ol
 
   const result: LegacyImport = { dry_run: dryRun, shops: 0, imported: 0, kept: 0, missing: 0, problems: [], ...copy };
   for await (const shops of dryRun ? previewed : pagesOfShops(database)) {
-    const done = await pMap(shops, (rows) => (dryRun ? preview(rows) : importShop(rows)), { concurrency: CONCURRENCY });
-    for (const each of done) {
-      const [shop, outcome] = "reason" in each ? [each.domain, each.reason] : [each.shopify_domain, each.credentials];
+    for (const [shop, outcome] of await pMap(shops, (rows) => outcomeOf(rows, dryRun), { concurrency: CONCURRENCY })) {
       if (outcome === "imported" || outcome === "kept" || outcome === "missing") result[outcome]++;
       else result.problems.push({ shop, problem: outcome });
     }
@@ -67,6 +71,13 @@ export async function importLegacy(database: Database, dryRun: boolean, old?: Ol
     progress(`Went through ${result.shops} shops...`);
   }
   return result;
+}
+
+async function outcomeOf(rows: LegacyRows, dryRun: boolean): Promise<[shop: string, CredentialsOutcome | Problem]> {
+  const done = await (dryRun ? preview(rows) : importShop(rows));
+  if ("reason" in done) return [done.domain, done.reason];
+  const { shopify_domain: shop, credentials } = done;
+  return [shop, credentials === "unverified" && (await isShut(shop, rows.tokens)) ? "SHOP_UNAVAILABLE" : credentials];
 }
 
 async function* pagesOfShops(database: Database): AsyncGenerator<LegacyRows[]> {

@@ -315,3 +315,25 @@ test("a source that is wrong, or only partly readable, changes nothing and says 
   expect((await from(old.url)).stderr).toContain("there is no table users");
   expect(await everything(own.sql)).toEqual(before);
 });
+
+test("a closed or frozen shop does not keep the import from finishing, and its token comes once it reopens", async () => {
+  const old = await oldApp();
+  const [closed, frozen, silent] = [await old.merchant(), await old.merchant(), await old.merchant()];
+  await own.shopify.configure(closed.shop, { status: "closed" });
+  await own.shopify.configure(frozen.shop, { status: "frozen" });
+  await own.shopify.addFault(silent.shop, { on: "graphql", kind: "gateway-error", times: "until-cleared" });
+  const shut = [closed, frozen].map(({ domain }) => ({ shop: domain, problem: "SHOP_UNAVAILABLE" }));
+
+  const first = await old.import("--json");
+  expect(first.code).toBe(1);
+  expect(first.json.problems).toEqual(
+    expect.arrayContaining([...shut, { shop: silent.domain, problem: "unverified" }]),
+  );
+
+  await own.shopify.clearFaults(silent.shop);
+  expect((await old.import()).code).toBe(0);
+
+  await own.shopify.configure(frozen.shop, { status: "open" });
+  await old.import();
+  expect(await storeOf(frozen.domain, await signUp(frozen.email))).toMatchObject({ connected: true });
+});
