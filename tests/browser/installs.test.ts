@@ -157,6 +157,7 @@ test("a shop that was installed on a laptop is linked by confirming its own addr
   await press(laptop, "Install");
   await follow(laptop, "Create an account");
   const phone = await openPage(await requestLink(laptop, email, "Create account"));
+  await press(phone, "Continue");
   await choosePassword(phone);
   await see(phone, `${domain} is linked to your account`);
   expect(await phone.getByRole("row", { name: domain }).innerText()).toMatch(/Connected\s+Owner/);
