@@ -53,6 +53,16 @@ export class SimulatorControl {
     return this.#call("appId", null, {});
   }
 
+  /** Gives the app a second client secret, and returns it. Shopify goes on signing with the old one. */
+  rotateSecret(): Promise<string> {
+    return this.#call("rotateSecret", null, {});
+  }
+
+  /** Ends the old secret, and every shop's tokens that were granted under it. */
+  revokeOldSecret(): Promise<void> {
+    return this.#call("revokeOldSecret", null, {});
+  }
+
   getShop(shop: ShopRef): Promise<ShopInfo> {
     return this.#call("getShop", shop, {});
   }

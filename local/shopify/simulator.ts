@@ -49,7 +49,8 @@ export interface Simulator {
 export async function startSimulator({ port = 0, stateFile, app }: SimulatorOptions): Promise<Simulator> {
   const closing = new AbortController();
   const world: World = {
-    app,
+    // A copy, since a rotation changes its secrets.
+    app: { ...app },
     registry: new ShopRegistry(app.id, stateFile),
     index: new SearchIndex(),
     faults: new FaultBoard(),

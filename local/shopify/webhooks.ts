@@ -50,15 +50,16 @@ export function buildWebhook(
   if (!url) throw new UsageError(`The app has no subscription to ${topic}.`);
   const body = serialize({ ...payloadOf(shop, topic), ...options.payload });
   const signature = createHmac("sha256", options.secret ?? app.webhookSecret).update(body);
+  const prefix = shop.settings.webhookHeaders;
   const headers = {
     "content-type": "application/json",
-    "x-shopify-topic": topic,
-    "x-shopify-shop-domain": shop.domain,
-    "x-shopify-api-version": "2026-10",
-    "x-shopify-webhook-id": randomUUID(),
-    "x-shopify-event-id": randomUUID(),
-    "x-shopify-triggered-at": options.triggeredAt ?? new Date().toISOString().replace("Z", "000000Z"),
-    "x-shopify-hmac-sha256": signature.digest("base64"),
+    [`${prefix}-topic`]: topic,
+    [`${prefix}-shop-domain`]: shop.domain,
+    [`${prefix}-api-version`]: "2026-10",
+    [`${prefix}-webhook-id`]: randomUUID(),
+    [`${prefix}-event-id`]: randomUUID(),
+    [`${prefix}-triggered-at`]: options.triggeredAt ?? new Date().toISOString().replace("Z", "000000Z"),
+    [`${prefix}-hmac-sha256`]: signature.digest("base64"),
   };
   return { topic, url, headers, body };
 }

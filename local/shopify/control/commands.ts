@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { define, metaobjectDefinition } from "../metaobjects/definitions.ts";
+import { revokeOldSecret, rotateSecret } from "../oauth/client-secret.ts";
 import { signIdToken } from "../oauth/id-token.ts";
 import {
   install,
@@ -83,6 +84,8 @@ const idTokenOptions = z.strictObject({
 export const COMMANDS = {
   createShop: globalCommand(newShop, ({ registry }, input) => describe(registry.create(input))),
   appId: globalCommand(nothing, ({ app }) => app.id),
+  rotateSecret: globalCommand(nothing, rotateSecret),
+  revokeOldSecret: globalCommand(nothing, revokeOldSecret),
   allTokens: globalCommand(nothing, ({ registry }) =>
     registry.shops.flatMap((shop) => shop.tokens.map(({ value }) => value)),
   ),

@@ -23,8 +23,10 @@ export function graphqlCall(world: World, shop: Shop, request: Request, body: st
     async run(): Promise<Response> {
       const token = world.registry.findToken(shop, request.headers.get("x-shopify-access-token") ?? undefined);
       if (!token || token.kind === "refresh" || !isLive(token)) return refuse(401, INVALID_TOKEN);
-      if (token.kind === "non-expiring" && shop.settings.refuseNonExpiringTokens)
-        return refuse(403, NON_EXPIRING_TOKEN);
+      if (token.kind === "non-expiring") {
+        if (shop.settings.invalidateNonExpiringTokens !== "no") return refuse(401, INVALID_TOKEN);
+        if (shop.settings.refuseNonExpiringTokens) return refuse(403, NON_EXPIRING_TOKEN);
+      }
       if (runnable instanceof Response) return runnable;
 
       const { document, operation, variableValues } = runnable;

@@ -39,10 +39,17 @@ export function tokenCall(world: World, shop: Shop, request: Request, body: stri
     operation,
     async run(): Promise<Response> {
       if (!params) return refuse(400, "invalid_request", "The body must be JSON or a form");
-      if (params.client_id !== world.app.clientId || params.client_secret !== world.app.clientSecret) {
+      const { clientId, clientSecret, newSecret } = world.app;
+      const isNewSecret = newSecret !== undefined && params.client_secret === newSecret;
+      if (params.client_id !== clientId || (params.client_secret !== clientSecret && !isNewSecret)) {
         return refuse(400, "invalid_client", "Missing or invalid client credentials");
       }
-      return GRANTS[operation](world, shop, params);
+      const earlier = shop.tokens.length;
+      const answer = await GRANTS[operation](world, shop, params);
+      // A pair that a repeat is given again stays under the secret of the first request.
+      const granted = isNewSecret ? await answer.clone().text() : "";
+      for (const token of shop.tokens.slice(earlier)) if (granted.includes(token.value)) token.underNewSecret = true;
+      return answer;
     },
   };
 }
@@ -128,7 +135,7 @@ function migrate(world: World, shop: Shop, params: Params): Response {
       ? refuseSubject()
       : Response.json(pairAnswer(shop, earlier));
   }
-  if (!isLive(old)) return refuseSubject();
+  if (!isLive(old) || shop.settings.invalidateNonExpiringTokens === "for-good") return refuseSubject();
 
   old.revoked = true;
   retireRefreshTokens(shop);

@@ -6,7 +6,10 @@ export interface AppRegistration {
   /** The number in `app--<id>--<type>`. */
   id: number;
   clientId: string;
+  /** The oldest that is not revoked, with which Shopify signs. */
   clientSecret: string;
+  /** During a rotation, grants take this one too. */
+  newSecret?: string | undefined;
   webhookSecret: string;
   /** The portal's origin. The embedded page is at `/shopify` under it. */
   url: string;
@@ -21,15 +24,19 @@ export interface AppRegistration {
 export const myshopifyDomain = z.string().regex(/^[a-z0-9][a-z0-9-]{0,62}\.myshopify\.com$/, "not a myshopify name");
 
 export const shopSettings = z.strictObject({
-  status: z.enum(["open", "frozen", "locked", "closed"]),
+  status: z.enum(["open", "frozen", "locked", "closed", "fraudulent"]),
   /** Seconds. */
   tokenLifetime: z.int().nonnegative(),
   /** Shopify's rule from 2027-01-01. A switch, so that nothing depends on today's date. */
   refuseNonExpiringTokens: z.boolean(),
+  /** Shopify says that it will invalidate those left. They then get a 401, and `migratable` ones can still be migrated. */
+  invalidateNonExpiringTokens: z.enum(["no", "migratable", "for-good"]),
   /** Shopify leaves open what a repeated refresh returns. `new-pair` kills the refresh token returned before. */
   retriedRefresh: z.enum(["same-pair", "new-pair"]),
   /** Shopify's SDKs disagree on whether query values are percent-encoded before they are signed. */
   querySigning: z.enum(["encoded", "decoded"]),
+  /** Shopify's SDKs take a webhook's headers under either. */
+  webhookHeaders: z.enum(["x-shopify", "shopify"]),
   bucketSize: z.number().positive(),
   /** Points a second. */
   restoreRate: z.number().positive(),
@@ -45,8 +52,10 @@ export const DEFAULT_SETTINGS: ShopSettings = {
   status: "open",
   tokenLifetime: 3600,
   refuseNonExpiringTokens: false,
+  invalidateNonExpiringTokens: "no",
   retriedRefresh: "same-pair",
   querySigning: "encoded",
+  webhookHeaders: "x-shopify",
   // Shopify's standard plan.
   bucketSize: 2000,
   restoreRate: 100,
@@ -108,6 +117,8 @@ export interface Token {
   revoked: boolean;
   /** Only a custom app's token has scopes of its own; the others follow the installation. */
   scopes?: string[];
+  /** Granted under the app's `newSecret`, so it outlives the old one. */
+  underNewSecret?: boolean;
   /** The refresh token that was spent to get this one. */
   predecessor?: string;
   /** What this token was refreshed or migrated to, and until when asking again is allowed. */

@@ -14,6 +14,7 @@ export interface ApiCall {
 
 const UNAVAILABLE = {
   frozen: { status: 402, errors: "Unavailable Shop" },
+  fraudulent: { status: 403, errors: "Forbidden" },
   closed: { status: 404, errors: "Not Found" },
   locked: { status: 423, errors: "This shop is unavailable" },
 };
