@@ -23,6 +23,8 @@ test.concurrent.each([
   ],
   [{ kind: "respond", status: 403, body: "<html>Blocked</html>" }, 502, "SHOPIFY_UNAVAILABLE", 1],
   [{ kind: "respond", status: 403, body: { errors: "Requires merchant approval" } }, 422, "SHOPIFY_SCOPES_MISSING", 1],
+  [{ kind: "respond", status: 403, body: { errors: "Forbidden" } }, 502, "SHOPIFY_SHOP_UNAVAILABLE", 1],
+  [{ kind: "respond", status: 403, body: "Forbidden" }, 502, "SHOPIFY_SHOP_UNAVAILABLE", 1],
   [{ kind: "access-denied" }, 422, "SHOPIFY_SCOPES_MISSING", 1],
   [{ kind: "respond", status: 200, body: graphqlError("SHOP_INACTIVE") }, 502, "SHOPIFY_SHOP_UNAVAILABLE", 1],
 ] as const)("%j is answered with %i %s, and the store stays connected", async (fault, status, reason, requests) => {

@@ -177,16 +177,31 @@ test("a change by staff who must be identified again is made once", async () => 
   expect((await owner("store_api_key_list")).body.keys.filter(({ name }) => name === "Once")).toHaveLength(1);
 });
 
+async function tablesWith(text: string) {
+  const tables = await sql`
+    select format('%I.%I', schemaname, tablename)::regclass::text as name from pg_tables
+    where schemaname in ('public', 'internal', 'auth')`;
+  const searches = tables.map(
+    ({ name }) => `select '${name}' as name from ${name} as each where strpos(lower(each::text), lower($1)) > 0`,
+  );
+  return (await sql(searches.join(" union "), [text])).map(({ name }) => name);
+}
+
 test("a redaction leaves no table with the address or the name of an owner who worked only in the admin", async () => {
   const { shop, email, owner, domain } = await installedShop();
   const partner = await startPartner();
   await owner("store_partner_decide", { partner_id: partner.id, decision: "connect" });
   await owner("invite_store_user", { email: uniqueEmail(), role: "admin" });
+  await owner("store_api_key_create", { name: "Editor", access: "read_only" });
+  await owner("kustomizer_shopify_metaobject_upsert", {
+    handle: { type: "$app:page", handle: "home" },
+    fields: [{ key: "title", value: "Hello" }],
+  });
+  expect(await tablesWith(email)).toEqual(expect.arrayContaining(["users", "store_users", "internal.shopify_staff"]));
+
   await shopify.uninstall(shop);
   await shopify.sendWebhook(shop, "shop/redact");
-  for (const table of ["users", "store_users", "store_activity", "internal.shopify_staff"]) {
-    expect(await sql(`select each from ${table} as each where strpos(each::text, $1) > 0`, [email]), table).toEqual([]);
-  }
+  expect(await tablesWith(email)).toEqual([]);
   expect(
     await sql`select from store_users join stores on id = store_id where domain = ${domain} and inviter_id is not null`,
   ).toEqual([]);

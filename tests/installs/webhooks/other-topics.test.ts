@@ -107,10 +107,10 @@ describe("shop/redact", () => {
     expect(await store.held()).toEqual(KEPT);
   });
 
-  test("it erases a closed shop that has not been installed in the last 48 hours", async () => {
+  test.each(["closed", "fraudulent"] as const)("it erases a %s shop, not installed for 48 hours", async (status) => {
     const store = await storeWithLegacyToken();
     await sql`update stores set installed_at = now() - interval '3 days' where domain = ${store.domain}`;
-    await shopify.configure(store.shop, { status: "closed" });
+    await shopify.configure(store.shop, { status });
     await store.redact();
     expect(await store.held()).toEqual(ERASED);
   });

@@ -76,3 +76,17 @@ test.each([
   const webhook = { ...(await shopify.buildWebhook(shop, signed)), url };
   expect((await deliver(webhook, { headers: { "x-shopify-topic": claimed } })).status).toBe(422);
 });
+
+test("headers without the x- give the signature, the topic, the id and the time", async () => {
+  const { shop } = await newStore({ shop: { settings: { webhookHeaders: "shopify" } } });
+  const outcome = async (webhook, headers = {}) => (await deliver(webhook, { headers })).body.outcome;
+  for (const missing of ["shopify-event-id", "shopify-webhook-id"]) {
+    const webhook = await shopify.buildWebhook(shop, "customers/redact");
+    expect(Object.keys(webhook.headers).filter((name) => name.startsWith("x-"))).toEqual([]);
+    const without = { [missing]: undefined };
+    expect([await outcome(webhook, without), await outcome(webhook, without)]).toEqual(["applied", "duplicate"]);
+  }
+  const late = await shopify.buildWebhook(shop, "app/uninstalled", { triggeredAt: "2020-01-01T00:00:00Z" });
+  expect(await outcome(late)).toBe("outdated");
+  expect(await outcome(await shopify.buildWebhook(shop, "app/uninstalled"))).toBe("applied");
+});

@@ -6,6 +6,8 @@ const MAX_FAILURES = 4;
 const FIRST_BACKOFF_MS = 100;
 const MIN_ATTEMPT_MS = 500;
 const SHOP_STATES: Record<number, string> = { 402: "frozen", 404: "closed", 423: "locked" };
+/** The whole of a 403 for a shop that Shopify has barred. One about scopes or the token says more. */
+const FORBIDDEN = /^\s*(Forbidden|\{\s*"errors?"\s*:\s*"Forbidden"\s*\})\s*$/i;
 
 export interface Limits {
   attemptMs: number;
@@ -78,7 +80,7 @@ async function receive(sending: Promise<Response>, { maxBytes }: Limits): Promis
   if (status === 429) throw throttled(Number(headers.get("retry-after")) || 1);
   // One 401 can end a connection, so it has to be the API's own and not a gateway's page.
   if (status === 401 && text.trimStart().startsWith("<")) throw unavailable("A gateway answered 401");
-  const state = SHOP_STATES[status];
+  const state = status === 403 && FORBIDDEN.test(text) ? "unavailable" : SHOP_STATES[status];
   if (state) {
     const message = `Shopify says that this shop is ${state}. Its owner can see why in the Shopify admin.`;
     throw new ApiError("SHOPIFY_SHOP_UNAVAILABLE", { message, details: { state } });

@@ -13,15 +13,18 @@ export interface Delivery {
 }
 
 export async function webhookCaller({ headers, bytes }: Incoming): Promise<Delivery> {
-  const signature = headers.get("x-shopify-hmac-sha256");
+  // Shopify's newer deliveries drop the `x-`.
+  const header = (name: string): string | undefined =>
+    headers.get(`x-shopify-${name}`) || headers.get(`shopify-${name}`) || undefined;
+  const signature = header("hmac-sha256");
   if (!signature || !isSignedWebhook(await bytes(), signature, settings.webhookSecrets)) {
     throw new ApiError("INVALID_WEBHOOK_HMAC");
   }
   // Two uninstalls of one shop have the same body, so a webhook with no id is never taken for a repeat.
-  const id = headers.get("x-shopify-webhook-id") || headers.get("x-shopify-event-id") || crypto.randomUUID();
-  const triggeredAt = Date.parse(headers.get("x-shopify-triggered-at") ?? "");
+  const id = header("webhook-id") ?? header("event-id") ?? crypto.randomUUID();
+  const triggeredAt = Date.parse(header("triggered-at") ?? "");
   return {
-    topic: headers.get("x-shopify-topic") || undefined,
+    topic: header("topic"),
     key: sha256Hex(`${id} ${sha256Hex(await bytes())}`),
     triggeredAt: triggeredAt > 0 ? new Date(Math.min(triggeredAt, Date.now())).toISOString() : undefined,
   };
