@@ -1,4 +1,4 @@
--- Calls `maintenance` every minute on a hosted project. `kustomizer deploy` runs this, and it is safe to run again.
+-- Calls `maintenance` on a hosted project. `kustomizer deploy` runs this, and it is safe to run again.
 -- It is no migration, since the local Postgres has neither extension.
 create extension if not exists pg_cron with schema pg_catalog;
 create extension if not exists pg_net with schema extensions;
@@ -18,7 +18,7 @@ $$;
 
 -- A job of the same name is replaced. Each run reads Vault, so the job's text holds no secret.
 -- kustomizer_functions_url is https://<project>.supabase.co/functions/v1.
-select cron.schedule('kustomizer-maintenance', '* * * * *', $job$
+select cron.schedule(name, schedule, $job$
   select net.http_post(
     url := (
       select rtrim(decrypted_secret, '/') || '/maintenance'
@@ -32,7 +32,15 @@ select cron.schedule('kustomizer-maintenance', '* * * * *', $job$
     body := '{}'::jsonb,
     timeout_milliseconds := 150000
   )
-$job$);
+  where $job$ || condition)
+from (values
+  ('kustomizer-maintenance', '* * * * *', $$internal.maintenance_state() <> 'running'$$),
+  -- More runs while work is left, one after another. It keeps clear of the turn of the minute, when the other job starts.
+  (
+    'kustomizer-backlog', '5 seconds',
+    $$internal.maintenance_state() = 'behind' and extract(second from now()) between 5 and 55$$
+  )
+) as job (name, schedule, condition);
 
 -- pg_cron never deletes its own history.
 select cron.schedule('kustomizer-prune-history', '17 3 * * *', $job$

@@ -4,10 +4,11 @@ import { DRY_RUN, ignoreDryRun } from "../dry-run.ts";
 import { operatorCommand } from "../operator-command.ts";
 import { progress } from "../terminal.ts";
 import { MIGRATION_WARNING, migrateTokens, planMigration, showMigration } from "./migrate-tokens.ts";
+import { renewTokens, showRenewal } from "./renew-tokens.ts";
 import { showTokenStatus, tokenStatus } from "./token-status.ts";
 
 export function registerTokens(program: Command): void {
-  const tokens = program.command("tokens").description("inspect and migrate the stores' Shopify tokens");
+  const tokens = program.command("tokens").description("inspect, renew and migrate the stores' Shopify tokens");
 
   ignoreDryRun(
     operatorCommand(tokens, {
@@ -18,6 +19,16 @@ export function registerTokens(program: Command): void {
       show: showTokenStatus,
     }),
   );
+
+  operatorCommand(tokens, {
+    usage: "renew",
+    description: "renew every store's tokens under a new client secret, and say whether the old one can be revoked",
+    ...DRY_RUN,
+    run: ({ input, database }) => renewTokens(database, input.dryRun),
+    show: showRenewal,
+    failed: ({ dry_run, at_risk, functions_have_another_secret }) =>
+      !dry_run && (at_risk.length > 0 || functions_have_another_secret),
+  });
 
   operatorCommand(tokens, {
     usage: "migrate",

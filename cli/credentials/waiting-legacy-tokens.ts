@@ -31,20 +31,24 @@ export interface WaitingTokens {
   byKey: Map<string, { count: number; someShops: string[] }>;
   /** No configured key opens these. */
   unreadable: number;
+  /** Every shop that has one of either kind. */
+  shops: string[];
 }
 
 /** The legacy tokens that an import may still want. Their format names no key, so each has to be opened. */
 export async function waitingLegacyTokens(database: Database): Promise<WaitingTokens> {
-  const waiting: WaitingTokens = { byKey: new Map(), unreadable: 0 };
+  const waiting: WaitingTokens = { byKey: new Map(), unreadable: 0, shops: [] };
 
   async function count({ shop, has_store, ...sealed }: z.infer<typeof row>): Promise<void> {
     const opened = await settings.keyRing.openLegacy(sealed.ciphertext, sealed.iv);
     if (!opened) {
       waiting.unreadable++;
+      if (shop) waiting.shops.push(shop);
       return;
     }
     // An import that left a token behind keeps no record of why. A dead one must not hold its key for ever.
     if (has_store && shop && (await findLiveToken(shop, [{ ...sealed, changed_at: null }])) === "rejected") return;
+    if (shop) waiting.shops.push(shop);
     const tally = waiting.byKey.get(opened.keyId) ?? { count: 0, someShops: [] };
     waiting.byKey.set(opened.keyId, tally);
     if (++tally.count <= SHOPS_NAMED && shop) tally.someShops.push(shop);
@@ -59,5 +63,5 @@ export async function waitingLegacyTokens(database: Database): Promise<WaitingTo
     progress(`Read ${read} legacy tokens...`);
   }
   await database.execute("commit");
-  return waiting;
+  return { ...waiting, shops: [...new Set(waiting.shops)].sort() };
 }

@@ -4,6 +4,7 @@ import { partnerId } from "../../supabase/functions/_shared/api/partners.ts";
 import { connectionIds, deliverSoon } from "../../supabase/functions/_shared/partners/deliver-soon.ts";
 import { newPartnerSecret, sealSecret } from "../../supabase/functions/_shared/partners/secrets.ts";
 import { sha256Hex } from "../../supabase/functions/_shared/platform/crypto/digest.ts";
+import { Budget } from "../../supabase/functions/_shared/platform/runtime/budget.ts";
 import { UsageError } from "../errors.ts";
 import { operatorCommand } from "../operator-command.ts";
 import { described, showPartner, showPartners, showSecret } from "./description.ts";
@@ -12,6 +13,9 @@ import { authMode, PARTNER_OPTIONS, partnerColumns, partnerFields } from "./fiel
 const DEFAULTS = { connect: "nonce", permission: "READ_ONLY", pathPrefix: "/kustomizer" } as const;
 
 const named = z.object({ id: partnerId });
+
+/** `maintenance` tells the stores that are left. */
+const TELL_FOR_MS = 20_000;
 
 export function registerPartner(program: Command): void {
   const group = program.command("partner").description("onboard and manage the apps that merchants can connect");
@@ -89,7 +93,8 @@ export function registerPartner(program: Command): void {
     async run({ input, database, confirm }) {
       await confirm(`Deactivate ${input.id}? Every store is disconnected from it.`);
       const partner = await database.value(described, "select internal.set_partner_active($1, false)", [input.id]);
-      await deliverSoon(database.value(connectionIds, "select internal.connections_to_tell($1)", [input.id]));
+      const toTell = database.value(connectionIds, "select internal.connections_to_tell($1)", [input.id]);
+      await deliverSoon(toTell, new Budget(Number.POSITIVE_INFINITY, TELL_FOR_MS));
       return { partner };
     },
     show: showPartner,

@@ -17,6 +17,7 @@ export interface Addresses {
 /** Settings with no local default, in force only when given. */
 const OPTIONAL = [
   "SHOPIFY_API_SECRET",
+  "SHOPIFY_APP_CLIENT_SECRET_PREVIOUS",
   "SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY",
   "SHOPIFY_WEBHOOK_SECRET_PREVIOUS",
   "SHOPIFY_MIGRATE_TOKENS",

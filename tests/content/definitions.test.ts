@@ -37,6 +37,12 @@ test("with the scope, all are listed, and the page is as the functions know it w
   });
 });
 
+test("a shop with very many is listed in part, and says so", async () => {
+  const many = Array.from({ length: 510 }, (_, n) => ({ ...banner, type: `banner_${n}` }));
+  const { body } = await (await bareStore({ shop: { definitions: many } })).definitions();
+  expect([body.definitions.length, body.complete]).toEqual([500, false]);
+});
+
 test("without it the store works, misses nothing, and lists the page and the types that were saved", async () => {
   const unused = { ...banner, type: "unused" };
   const store = await bareStore({ token: OLDER_GRANT, shop: { definitions: [banner, unused] } });

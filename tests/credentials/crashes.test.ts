@@ -1,6 +1,9 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
-import { storesOn } from "../support/credentials.ts";
-import { shopify, startFunctions } from "../support/stack.ts";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { call } from "../support/call.ts";
+import { NON_EXPIRING, storesOn } from "../support/credentials.ts";
+import { asStaff } from "../support/embedded.ts";
+import { shopify, sql, stack, startFunctions } from "../support/stack.ts";
+import { finalize } from "../support/stores.ts";
 
 const newStore = storesOn();
 let doomed: Awaited<ReturnType<typeof startFunctions>>;
@@ -50,4 +53,37 @@ test("a process killed at any step of a refresh or a migration leaves what the n
       expect(await store.use(), name).toBe("ok");
     }),
   );
+});
+
+test("so does one that is killed holding a grant, while the app is opened or an install is finalized", async () => {
+  const { origin, processes, close } = await startFunctions({ SHOPIFY_MIGRATE_TOKENS: "true" });
+  onTestFinished(close);
+  const open = async ({ shop }, url: string) => call("shopify_session", {}, { ...(await asStaff(shop)), origin: url });
+  const finalizing = (store, url: string) => finalize({ shop: store.shop.domain, ...store.grant }, { ...stack, url });
+  const [exchanged, migrated, installed, installedOld] = await Promise.all(
+    [{}, NON_EXPIRING, {}, NON_EXPIRING].map((options) => newStore(options)),
+  );
+  await shopify.uninstall(exchanged.shop);
+  await shopify.configure(installedOld.shop, { refuseNonExpiringTokens: true });
+  const cases = [
+    { ...exchanged, send: open, hold: { on: "token", operation: "exchange" } },
+    { ...migrated, send: open, hold: { on: "token", operation: "migration" } },
+    { ...installed, send: finalizing, hold: { on: "graphql" }, grant: await shopify.issueToken(installed.shop) },
+    { ...installedOld, send: finalizing, hold: { on: "token" }, grant: installedOld.tokens },
+  ] as const;
+
+  const holds = await Promise.all(cases.map(({ shop, hold }) => shopify.hold(shop, { ...hold, when: "after" })));
+  const cutOff = Promise.all(cases.map((each) => each.send(each, origin)));
+  await Promise.all(holds.map((hold) => hold.reached()));
+  await processes[0].kill();
+  await Promise.all([cutOff, ...holds.map((hold) => hold.release())]);
+
+  for (const each of cases) {
+    await each.set("lease_expires_at = now()");
+    await sql`update internal.install_leases set expires_at = now() where shopify_domain = ${each.shop.domain}`;
+    // As the merchant's page and the callback do.
+    expect((await each.send(each, stack.url)).status).toBe(200);
+    await each.expire();
+    expect(await each.use()).toBe("ok");
+  }
 });

@@ -1,9 +1,10 @@
 import { expect, test } from "vitest";
 import { createUser } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
-import { NOT_CONNECTED, RECONNECT, storesOn } from "../support/credentials.ts";
+import { NON_EXPIRING, NOT_CONNECTED, RECONNECT, storesOn } from "../support/credentials.ts";
+import { asStaff } from "../support/embedded.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
-import { shopify } from "../support/stack.ts";
+import { functionsWith, shopify } from "../support/stack.ts";
 
 const newStore = storesOn();
 
@@ -88,4 +89,37 @@ test("a sync neither replaces a newer token nor imports a dead one", async () =>
 
   await shopify.uninstall(store.shop);
   expect([await store.sync(), await store.state()]).toEqual(["rejected", "disconnected"]);
+});
+
+test.each([
+  ["migratable", "ok", "connected"],
+  ["for-good", RECONNECT, "needs_reconnect"],
+] as const)(
+  "one that gets a 401 is first tried for migration (%s)",
+  async (invalidateNonExpiringTokens, use, state) => {
+    const store = await newStore(NON_EXPIRING);
+    await shopify.configure(store.shop, { invalidateNonExpiringTokens });
+    expect([await store.use(), await store.state()]).toEqual([use, state]);
+    expect(await shopify.count(store.shop, "migration")).toBe(1);
+  },
+);
+
+test("opening the app migrates a token only if that is allowed, and replaces one that was invalidated", async () => {
+  const migrating = await functionsWith({ SHOPIFY_MIGRATE_TOKENS: "true" });
+  async function open(origin: string | undefined, prepare = async (_store) => {}) {
+    const store = await newStore(NON_EXPIRING);
+    await prepare(store);
+    const { status } = await call("shopify_session", {}, { ...(await asStaff(store.shop)), origin });
+    return [status, (await store.row()).token_kind, await shopify.count(store.shop, "exchange"), await store.state()];
+  }
+  expect(await open(undefined)).toEqual([200, "non_expiring", 0, "connected"]);
+  expect(await open(migrating)).toEqual([200, "expiring", 0, "connected"]);
+
+  const invalidate = ({ shop }) => shopify.configure(shop, { invalidateNonExpiringTokens: "for-good" });
+  expect(await open(migrating, invalidate)).toEqual([200, "expiring", 1, "connected"]);
+  const outage = ({ shop }) => shopify.addFault(shop, { on: "token", operation: "migration", kind: "drop", times: 4 });
+  expect(await open(migrating, outage)).toEqual([200, "non_expiring", 0, "connected"]);
+  // The legacy tables do not say that a token is a custom app's.
+  const importCustom = (store) => store.pasteCustomToken().then(() => store.set("token_kind = 'non_expiring'"));
+  expect(await open(migrating, importCustom)).toEqual([200, "non_expiring", 0, "connected"]);
 });

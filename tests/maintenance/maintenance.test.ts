@@ -1,9 +1,12 @@
 import { readFile } from "node:fs/promises";
 import pMap from "p-map";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { seedStores } from "../../bench/seed-stores.ts";
 import { generateKey } from "../../supabase/functions/_shared/platform/crypto/key-ring.ts";
+import { Settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import { call } from "../support/call.ts";
 import { NON_EXPIRING, storesOn } from "../support/credentials.ts";
+import { saveTitle, startPartner } from "../support/partners.ts";
 import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
 import { uniqueName } from "../support/unique.ts";
 import { deliver } from "../support/webhooks.ts";
@@ -23,7 +26,8 @@ afterAll(async () => {
   await own?.stop();
 });
 beforeEach(async () => {
-  await own.sql`delete from store_shopify_credentials`;
+  await own.pool.query(`
+    delete from store_shopify_credentials; delete from internal.owner_mails; delete from internal.partner_connections`);
 });
 
 const LAPSING = { token: { refreshTokenExpiresIn: 24 * 3600 } };
@@ -43,6 +47,19 @@ async function functionsWith(settings: Record<string, string>) {
 
 const many = (count: number, options = {}) =>
   pMap(Array(count).fill(options), (each) => newStore(each), { concurrency: 8 });
+
+/** Connects a new partner to the store, with changes of that size waiting for it. */
+async function queueDeliveries({ domain }, count: number, size: number) {
+  const partner = await startPartner({ on: own.info, syncs: true });
+  partner.overrides.sync = () => new Response();
+  const [{ id }] = await own.sql`
+    insert into internal.partner_connections (store_id, partner_id, status, connected_at)
+    select store.id, partner.id, 'active', now() from stores as store, internal.partners as partner
+    where domain = ${domain} and slug = ${partner.id} returning id`;
+  await own.sql`
+    select internal.queue_delivery(${id}, 'sync', to_json(repeat('x', ${size}))::text) from generate_series(1, ${count})`;
+  return partner;
+}
 
 test("it needs its secret", async () => {
   for (const headers of [{}, { "x-maintenance-secret": uniqueName("wrong") }]) {
@@ -81,11 +98,63 @@ test("a bad store blocks no other, and is tried less often as it goes on failing
 });
 
 test("a run is bounded, later runs go on from it, and two at once do each store once", async () => {
-  const stores = await many(130, LAPSING);
-  expect(await run()).toMatchObject({ renewed: 100, remaining: 30 });
+  const stores = await many(65, LAPSING);
+  expect(await run()).toMatchObject({ renewed: 47, remaining: 18 });
   const [one, other] = await Promise.all([run(), run()]);
-  expect([one.renewed + other.renewed, one.failed + other.failed]).toEqual([30, 0]);
-  expect(await pMap(stores, ({ shop }) => own.shopify.count(shop, "refresh"))).toEqual(Array(130).fill(1));
+  expect([one.renewed + other.renewed, one.failed + other.failed]).toEqual([18, 0]);
+  expect(await pMap(stores, ({ shop }) => own.shopify.count(shop, "refresh"))).toEqual(Array(65).fill(1));
+});
+
+test("every task gets a share of one run, and later runs drain what is left", async () => {
+  const [[first], , idle] = await Promise.all([many(10, LAPSING), many(10, NON_EXPIRING), many(10)]);
+  for (const store of idle) await store.set(IDLE);
+  await queueDeliveries(first, 20, 10);
+  await own.sql`
+    insert into internal.owner_mails (store_id, event)
+    select id, 'taken_with_team' from stores, generate_series(1, 6) where domain = ${first.domain}`;
+
+  const runs = [await run(migrating.origin)];
+  expect(runs[0]).toMatchObject({ renewed: 9, migrated: 9, checked: 6, delivered: 9, mailed: 2, remaining: 11 });
+  while (runs.at(-1).remaining > 0 && runs.length < 5) runs.push(await run(migrating.origin));
+  const totals = ["renewed", "migrated", "checked", "delivered", "mailed", "failed"].map((name) =>
+    runs.reduce((sum, counts) => sum + counts[name], 0),
+  );
+  expect(totals).toEqual([10, 10, 10, 20, 6, 0]);
+});
+
+test("large deliveries count for more, across connections too", async () => {
+  const stores = await many(3);
+  for (const store of stores) await queueDeliveries(store, 1, 4_000_000);
+  expect(await run()).toMatchObject({ delivered: 2, remaining: 1 });
+  expect(await run()).toMatchObject({ delivered: 1, remaining: 0 });
+});
+
+test("a save sends only part of a partner's backlog, and maintenance the rest", async () => {
+  const store = await newStore();
+  const partner = await queueDeliveries(store, 30, 10);
+  await saveTitle(store.domain, "Hello", { user: store.owner, origin: own.info.url });
+  const isSending = () => own.sql`select from internal.partner_connections where lease_id is not null`;
+  await expect.poll(async () => partner.received.length >= 24 && (await isSending()).length === 0).toBe(true);
+  expect([partner.received.length, (await run()).delivered]).toEqual([24, 7]);
+});
+
+test("re-encryption is bounded, and gets past any number of damaged rows", async () => {
+  await seedStores(own.info.db_url, 1, 1500);
+  const [oldKey, newKey] = [own.info.env.SHOPIFY_TOKEN_ENCRYPTION_KEY, generateKey()];
+  const { keyRing } = new Settings(own.info.env);
+  await own.sql`update store_shopify_credentials set sealed_tokens = ${await keyRing.seal("damaged", "another")}`;
+  const [{ id }] = await own.sql`select store_id as id from store_shopify_credentials order by 1 desc limit 1`;
+  await own.sql`update store_shopify_credentials set sealed_tokens = ${await keyRing.seal("{}", id)} where store_id = ${id}`;
+
+  const keys = { SHOPIFY_TOKEN_ENCRYPTION_KEY: newKey, SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY: oldKey };
+  const { origin } = await functionsWith(keys);
+  // Each run starts somewhere else, and has about an even chance of reaching the last row.
+  let counts = { reencrypted: 0, failed: 0 };
+  for (let runs = 0; runs < 40 && counts.reencrypted === 0; runs++) {
+    counts = await run(origin);
+    expect(counts.failed).toBeLessThanOrEqual(750);
+  }
+  expect(counts.reencrypted).toBe(1);
 });
 
 test("it re-encrypts under the current key, after which the old one can go", async () => {
@@ -187,7 +256,7 @@ test("with the database down, webhooks get 5xx and are taken afresh, and an unsa
   expect(await refreshing.use()).toBe("ok");
 });
 
-test("the hosted schedule's job calls maintenance with what Vault holds", async () => {
+test("the hosted schedule's jobs call maintenance with what Vault holds, one run at a time", async () => {
   // The local Postgres has no pg_cron, pg_net or Vault, so these stand in with the same signatures.
   const database = await own.pool.connect();
   onTestFinished(() => database.release(true));
@@ -214,6 +283,22 @@ test("the hosted schedule's job calls maintenance with what Vault holds", async 
   const [{ command }] = (await database.query("select * from cron.job where jobname = 'kustomizer-maintenance'")).rows;
   const { url, headers, body } = (await database.query(command)).rows[0].http_post;
   expect((await fetch(url, { method: "POST", headers, body: JSON.stringify(body) })).status).toBe(200);
+
+  async function jobsThatCall(lastRun: string, second: number) {
+    await database.query(`update internal.maintenance_runs set ${lastRun}`);
+    const calling = [];
+    for (const job of (await database.query("select * from cron.job where command like '%http_post%' order by 1"))
+      .rows) {
+      const { rowCount } = await database.query(job.command.replace("extract(second from now())", second));
+      if (rowCount) calling.push(job.jobname.replace("kustomizer-", ""));
+    }
+    return calling;
+  }
+  expect(await jobsThatCall(`counts = '{"remaining": 0}'`, 30)).toEqual(["maintenance"]);
+  expect(await jobsThatCall(`counts = '{"remaining": 1}'`, 30)).toEqual(["backlog", "maintenance"]);
+  expect(await jobsThatCall(`counts = '{"remaining": 1}'`, 0)).toEqual(["maintenance"]);
+  expect(await jobsThatCall("counts = null, finished_at = null, started_at = now()", 30)).toEqual([]);
+  expect(await jobsThatCall("started_at = now() - interval '61 seconds'", 30)).toEqual(["maintenance"]);
 });
 
 test("the daily check learns a shop's new primary domain", async () => {

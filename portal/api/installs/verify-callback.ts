@@ -22,7 +22,9 @@ export function verifyCallback(request: Request): { shop: string; code: string }
   const shop = normalizeShopDomain(only("shop"));
 
   if (!shop) throw new InstallFailure("INVALID_SHOP");
-  if (!isSignedQuery(query, settings.clientSecret)) throw new InstallFailure("INVALID_CALLBACK_HMAC");
+  if (!settings.signingSecrets.some((secret) => isSignedQuery(query, secret))) {
+    throw new InstallFailure("INVALID_CALLBACK_HMAC");
+  }
   if (!(Math.abs(Date.now() / 1000 - timestamp) <= MAX_AGE_SECONDS)) throw new InstallFailure("CALLBACK_EXPIRED");
   if (!secretsMatch(state, readCookie(request, STATE_COOKIE) ?? "")) throw new InstallFailure("INVALID_OAUTH_STATE");
   return { shop, code };

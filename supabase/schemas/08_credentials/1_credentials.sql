@@ -39,6 +39,13 @@ create table public.store_shopify_credentials (
   -- The shop may have changed hands before this grant. It is kept alive, and serves nobody until that is settled.
   is_held boolean not null default false,
 
+  -- Names the client secret that the tokens were granted under, and whose revocation ends them. Blank if that is not
+  -- known, as after an install, whose code Vercel redeems.
+  secret_id text not null default '',
+  -- The same for the renewal that has been asked for. A repeat may be given the first request's pair, so requests
+  -- under different secrets make it blank.
+  next_secret_id text,
+
   constraint expiring_tokens_have_expiries check (
     num_nonnulls(access_expires_at, refresh_expires_at) = case when token_kind = 'expiring' then 2 else 0 end
   )
@@ -80,7 +87,8 @@ $$;
 -- Gives the right to renew this version to one process for a few seconds. Everyone gets the row as it now stands.
 -- A caller who has not yet seen the latest failure gets no lease: those who were waiting share that failure.
 create function public.lease_credentials(
-  p_store_id uuid, p_version uuid, p_seconds integer, p_migrating boolean, p_seen_failure timestamptz default null
+  p_store_id uuid, p_version uuid, p_seconds integer, p_migrating boolean, p_seen_failure timestamptz default null,
+  p_secret_id text default ''
 ) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
@@ -89,7 +97,8 @@ begin
   update public.store_shopify_credentials set
     lease_id = gen_random_uuid(),
     lease_expires_at = now() + make_interval(secs => p_seconds),
-    migration_started_at = coalesce(migration_started_at, case when p_migrating then now() end)
+    migration_started_at = coalesce(migration_started_at, case when p_migrating then now() end),
+    next_secret_id = case when next_secret_id <> p_secret_id then '' else p_secret_id end
   where store_id = p_store_id and version = p_version and not needs_reconnect
     and coalesce(lease_expires_at <= now(), true)
     and failed_at is not distinct from p_seen_failure
@@ -114,6 +123,7 @@ begin
     rival_tokens = null,
     token_kind = 'expiring',
     client_id = fresh.client_id,
+    secret_id = coalesce(next_secret_id, ''), next_secret_id = null,
     scopes = case when scopes_known_at <= fresh.issued_at or c.scopes is null
       then coalesce(fresh.scopes, c.scopes) else c.scopes end,
     scopes_known_at = greatest(scopes_known_at, case when fresh.scopes is not null then fresh.issued_at end),

@@ -5,7 +5,8 @@ create index credentials_by_last_validation on public.store_shopify_credentials 
 create index credentials_non_expiring on public.store_shopify_credentials (migration_started_at)
   where token_kind = 'non_expiring' and not needs_reconnect;
 
--- The query for the stores that a task is due on, most urgent first. $1 is the run's start, $2 the limit.
+-- The query for the stores that a task is due on, most urgent first. $1 is the run's start, $2 the limit, and $3
+-- the present client secret's id.
 create function internal.upkeep_query(p_task text) returns text
 language sql immutable set search_path = ''
 return 'select store_id from public.store_shopify_credentials
@@ -13,11 +14,14 @@ return 'select store_id from public.store_shopify_credentials
     when 'renew' then $$refresh_expires_at < now() + interval '30 days' order by refresh_expires_at$$
     when 'recover' then $$token_kind = 'non_expiring' and migration_started_at is not null order by migration_started_at$$
     when 'migrate' then $$token_kind = 'non_expiring' order by migration_started_at$$
+    when 'rotate' then $$token_kind = 'expiring' and secret_id <> $3 order by last_validated_at$$
     when 'check' then $$last_validated_at < now() - interval '1 day' order by last_validated_at$$
   end || ' limit $2';
 
 -- Hands each store to one run, once. If that run dies, the hold lapses.
-create function public.take_upkeep_batch(p_task text, p_run_started_at timestamptz, p_limit integer) returns jsonb
+create function public.take_upkeep_batch(
+  p_task text, p_run_started_at timestamptz, p_limit integer, p_secret_id text default null
+) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
   v_batch jsonb;
@@ -33,7 +37,7 @@ begin
       select coalesce(jsonb_agg(credentials), '[]') from taken
     $query$,
     internal.upkeep_query(p_task)
-  ) into v_batch using p_run_started_at, p_limit;
+  ) into v_batch using p_run_started_at, p_limit, p_secret_id;
   return v_batch;
 end;
 $$;

@@ -57,3 +57,7 @@ begin
   delete from internal.owner_mails where id = p_id;
 end;
 $$;
+
+create function public.count_owner_mails(p_limit integer) returns integer
+language sql stable security definer set search_path = ''
+return (select count(*) from (select from internal.owner_mails where send_at <= now() limit p_limit) as due);

@@ -3,17 +3,19 @@ create table internal.maintenance_runs (
   started_at timestamptz not null default now(),
   finished_at timestamptz,
   counts jsonb,
-  expires_at timestamptz not null default now() + interval '7 days'
+  expires_at timestamptz not null default now() + interval '7 days',
+  -- Names the client secret that the functions had.
+  secret_id text
 );
 alter table internal.maintenance_runs enable row level security;
 insert into internal.retention (table_name) values ('internal.maintenance_runs');
 
-create function public.begin_maintenance() returns jsonb
+create function public.begin_maintenance(p_secret_id text default null) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
   v_run internal.maintenance_runs;
 begin
-  insert into internal.maintenance_runs default values returning * into v_run;
+  insert into internal.maintenance_runs (secret_id) values (p_secret_id) returning * into v_run;
   return jsonb_build_object('id', v_run.id, 'started_at', v_run.started_at);
 end;
 $$;
@@ -51,6 +53,17 @@ begin
   update internal.maintenance_runs set finished_at = now(), counts = p_counts where id = p_run_id;
 end;
 $$;
+
+-- For the schedule. Runs that overlap may share an isolate, and so its CPU limit. One that has taken a minute has died.
+create function internal.maintenance_state() returns text
+language sql stable set search_path = ''
+return coalesce((
+  select case
+    when finished_at is null and started_at > now() - interval '1 minute' then 'running'
+    when (counts ->> 'remaining')::integer > 0 then 'behind'
+  end
+  from internal.maintenance_runs order by id desc limit 1
+), 'idle');
 
 create function public.ping() returns boolean
 language sql stable set search_path = ''

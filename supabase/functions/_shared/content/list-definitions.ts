@@ -19,7 +19,7 @@ export async function listDefinitions(store: OpenedStore): Promise<z.output<type
   const shopify = shopifyClient(store.credentials);
   try {
     // Asked even if the scope is not on record: the webhook that reports a new one may be late.
-    return { definitions: await getDefinitions(shopify), complete: true };
+    return await getDefinitions(shopify);
   } catch (error) {
     if (!hasReason(error, "SHOPIFY_SCOPES_MISSING")) throw error;
     return { definitions: await knownDefinitions(store, shopify), complete: false };

@@ -16,7 +16,6 @@ export const credentials = z.object({
   expired: z.boolean(),
   /** Close to expiry, with nobody refreshing it. */
   refresh_due: z.boolean(),
-  migration_started: z.boolean(),
   failed_at: z.string().nullable(),
   failure_reason: z.string().nullable(),
 });

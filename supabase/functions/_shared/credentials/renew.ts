@@ -6,7 +6,7 @@ import { waitForTurn } from "../platform/runtime/wait-for-turn.ts";
 import { settings } from "../platform/settings/settings.ts";
 import { GRANT_LIMITS, grantedScopes } from "../shopify/grants.ts";
 import { type Credentials, optionalCredentials, requireUsable } from "./credentials.ts";
-import { type RenewalCause, requestRenewal, wouldMigrate } from "./request-renewal.ts";
+import { type RenewalCause, requestRenewal } from "./request-renewal.ts";
 import { openTokens, sealGrant, type Tokens } from "./sealed-tokens.ts";
 
 const LEASE_SECONDS = GRANT_LIMITS.totalMs / 1000 + 2;
@@ -41,7 +41,8 @@ export async function tryRenewal(stale: Credentials, tokens: Tokens, cause: Rene
     {
       ...row,
       p_seconds: LEASE_SECONDS,
-      p_migrating: wouldMigrate(stale, cause),
+      p_migrating: stale.token_kind === "non_expiring",
+      p_secret_id: settings.clientSecretId,
       p_seen_failure: stale.failed_at ?? undefined,
     },
     leaseAnswer,

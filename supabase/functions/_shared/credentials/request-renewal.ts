@@ -14,15 +14,11 @@ export interface Renewal {
   spent?: string;
 }
 
-export function wouldMigrate({ token_kind, migration_started }: Credentials, cause: RenewalCause): boolean {
-  // After a migration whose answer was lost, the old token is rejected, and repeating the migration recovers the new.
-  return token_kind === "non_expiring" && (cause !== "rejected" || migration_started);
-}
-
 /** Asks Shopify for new tokens. Throws SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED only when there can be none. */
 export async function requestRenewal(current: Credentials, tokens: Tokens, cause: RenewalCause): Promise<Renewal> {
   const shop = current.shopify_domain;
-  if (wouldMigrate(current, cause)) {
+  // Even if it was rejected: Shopify may still migrate it, or repeat a migration whose answer was lost.
+  if (current.token_kind === "non_expiring") {
     const grant = await migrateGrant(shop, tokens.access);
     if (grant) return { grant };
     requireSameApp(current);

@@ -3,17 +3,18 @@ import { asApiError, hasReason } from "../api/api-error.ts";
 import type { Reason } from "../api/reasons.ts";
 import { nothing, rpc } from "../platform/database/rpc.ts";
 import { logFailure } from "../platform/runtime/log.ts";
+import { settings } from "../platform/settings/settings.ts";
 import { checkConnection } from "./check-connection.ts";
 import { type Credentials, credentials } from "./credentials.ts";
 import { renew } from "./renew.ts";
 import { isUnreadable } from "./sealed-tokens.ts";
 
 const BATCH_SIZE = 25;
-const MAX_COUNT = 10_000;
 
 /** `internal.upkeep_query` says which stores each is due on. */
 const TASKS = {
-  renew: (found: Credentials) => renew(found, "expiry"),
+  renew: refresh,
+  rotate: refresh,
   recover: migrate,
   migrate,
   check: checkConnection,
@@ -33,20 +34,22 @@ const batch = z.array(credentials);
 
 /** Does a task on the stores that it is due on, a batch at a time, each once. The caller may stop after any batch. */
 export async function* upkeep(task: UpkeepTask, runStartedAt: string): AsyncGenerator<UpkeepResult[]> {
-  const args = { p_task: task, p_run_started_at: runStartedAt, p_limit: BATCH_SIZE };
   for (;;) {
-    const taken = await rpc("take_upkeep_batch", args, batch);
-    if (taken.length === 0) return;
-    const results = await Promise.all(taken.map((found) => attempt(task, found)));
-    const ids = (failed: boolean): string[] =>
-      taken.filter((_, index) => (results[index]?.outcome === "failed") === failed).map((found) => found.store_id);
-    await rpc("finish_upkeep_batch", { p_done: ids(false), p_failed: ids(true) }, nothing);
+    const results = await upkeepBatch(task, runStartedAt, BATCH_SIZE);
+    if (results.length === 0) return;
     yield results;
   }
 }
 
-export function countDue(task: UpkeepTask, runStartedAt: string): Promise<number> {
-  return rpc("count_upkeep", { p_task: task, p_run_started_at: runStartedAt, p_limit: MAX_COUNT }, z.int());
+export async function upkeepBatch(task: UpkeepTask, runStartedAt: string, p_limit: number): Promise<UpkeepResult[]> {
+  const args = { p_task: task, p_run_started_at: runStartedAt, p_limit, p_secret_id: settings.clientSecretId };
+  const taken = await rpc("take_upkeep_batch", args, batch);
+  if (taken.length === 0) return [];
+  const results = await Promise.all(taken.map((found) => attempt(task, found)));
+  const ids = (failed: boolean): string[] =>
+    taken.filter((_, index) => (results[index]?.outcome === "failed") === failed).map((found) => found.store_id);
+  await rpc("finish_upkeep_batch", { p_done: ids(false), p_failed: ids(true) }, nothing);
+  return results;
 }
 
 async function attempt(task: UpkeepTask, found: Credentials): Promise<UpkeepResult> {
@@ -63,6 +66,10 @@ async function attempt(task: UpkeepTask, found: Credentials): Promise<UpkeepResu
     logFailure(`upkeep_${task}`, error, { shop: shopify_domain });
     return { shopify_domain, outcome: "failed", reason, message };
   }
+}
+
+function refresh(found: Credentials): Promise<Credentials> {
+  return renew(found, "expiry");
 }
 
 async function migrate(found: Credentials): Promise<void> {

@@ -23,6 +23,8 @@ export async function connectStore({ grant, ...install }: Install): Promise<Save
 
 async function verifyOrMigrate(shopDomain: string, grant: Grant): Promise<VerifiedGrant> {
   const result = await verifyGrant(shopDomain, grant);
-  const migrated = result === "must_migrate" && (await migrateGrant(shopDomain, grant.access_token));
+  // A rejected one may have been migrated by an earlier try that died, and repeating the migration recovers its pair.
+  const isRefusedOldToken = typeof result === "string" && !grant.refresh_token;
+  const migrated = isRefusedOldToken && (await migrateGrant(shopDomain, grant.access_token));
   return requireVerified(migrated ? await verifyGrant(shopDomain, migrated) : result);
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { rpc } from "../platform/database/rpc.ts";
 import { inBackground } from "../platform/runtime/background.ts";
+import type { Budget } from "../platform/runtime/budget.ts";
 import { withDeadline } from "../platform/runtime/deadline.ts";
 
 const MAX_CONNECTIONS = 10_000;
@@ -14,10 +15,10 @@ export function dueConnections(p_store_domain?: string): Promise<string[]> {
 }
 
 /** Tries deliveries that were just queued, without holding up the answer. The promise, which never rejects, is their end. */
-export function deliverSoon(ids: string[] | Promise<string[]>): Promise<unknown> {
+export function deliverSoon(ids: string[] | Promise<string[]>, budget?: Budget): Promise<unknown> {
   const task = Promise.resolve(ids).then(async (due) => {
     // Most stores have no partner, and their requests never load this.
-    if (due.length > 0) await (await import("./deliver.ts")).deliver(due);
+    if (due.length > 0) await (await import("./deliver.ts")).deliver(due, budget);
   });
   inBackground("partner_deliveries_failed", task);
   return task.catch(() => {});

@@ -5,6 +5,9 @@ import { pageOf } from "./connection.ts";
 import { capabilities } from "./metaobjects.ts";
 import { QUERIES } from "./queries.ts";
 
+/** Of 50 each. It bounds the CPU of one request, since every app in a shop can add definitions. */
+const MAX_PAGES = 10;
+
 const definition = z
   .object({
     type: z.string(),
@@ -30,14 +33,20 @@ const shape = z.object({
 });
 const shapeData = z.object({ metaobjectByHandle: shape.nullable(), metaobjects: z.object({ nodes: z.array(shape) }) });
 
-/** All of a shop's, of which Shopify allows a few hundred. It takes the scope read_metaobject_definitions. */
-export async function getDefinitions(shopify: ShopifyClient, after?: string): Promise<Definition[]> {
-  const { metaobjectDefinitions: page } = await shopify({
-    document: QUERIES.definitionList,
-    variables: { after },
-    data: listData,
-  });
-  return page.next ? [...page.nodes, ...(await getDefinitions(shopify, page.next))] : page.nodes;
+/** A shop's, up to MAX_PAGES of them. It takes the scope read_metaobject_definitions. */
+export async function getDefinitions(
+  shopify: ShopifyClient,
+): Promise<{ definitions: Definition[]; complete: boolean }> {
+  const definitions: Definition[] = [];
+  let after: string | undefined;
+  for (let pages = 0; pages < MAX_PAGES; pages++) {
+    const found = await shopify({ document: QUERIES.definitionList, variables: { after }, data: listData });
+    const { nodes, next } = found.metaobjectDefinitions;
+    definitions.push(...nodes);
+    if (!next) return { definitions, complete: true };
+    after = next;
+  }
+  return { definitions, complete: false };
 }
 
 /** What one of a type's entries shows of it, which is neither names nor rules. Undefined if it has no entry. */

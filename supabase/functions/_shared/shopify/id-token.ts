@@ -10,10 +10,12 @@ const claims = z.object({ aud: z.string(), iss: z.string(), dest: z.string(), su
 /** Whom a token from App Bridge names. Undefined unless Shopify signed it just now, for this app and for one shop. */
 export async function readIdToken(
   token: string,
-  { clientId, clientSecret }: { clientId: string; clientSecret: string },
+  { clientId, signingSecrets }: { clientId: string; signingSecrets: string[] },
 ): Promise<{ shop: string; staffId: string } | undefined> {
   const checks = { algorithms: ["HS256"], clockTolerance: LEEWAY_SECONDS, requiredClaims: ["exp", "nbf"] };
-  const verified = await jwtVerify(token, new TextEncoder().encode(clientSecret), checks).catch(() => undefined);
+  const verified = await Promise.any(
+    signingSecrets.map((secret) => jwtVerify(token, new TextEncoder().encode(secret), checks)),
+  ).catch(() => undefined);
   const { data } = claims.safeParse(verified?.payload);
   if (data?.aud !== clientId || !data.dest.startsWith(HTTPS) || data.iss !== `${data.dest}/admin`) return undefined;
   const shop = data.dest.slice(HTTPS.length);

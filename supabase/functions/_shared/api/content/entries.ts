@@ -146,6 +146,6 @@ export const definitionList = defineApi({
   body: store,
   answer: z.object({
     definitions: z.array(definition),
-    complete: z.boolean().describe("False if the shop has not granted read_metaobject_definitions."),
+    complete: z.boolean().describe("False if the shop has not granted read_metaobject_definitions, or has over 500."),
   }),
 });

@@ -3,10 +3,12 @@ import { hasReason } from "../../api/api-error.ts";
 import { mintKey } from "../../api-keys/mint-key.ts";
 import { checkConnection } from "../../credentials/check-connection.ts";
 import type { Credentials } from "../../credentials/credentials.ts";
+import { renew } from "../../credentials/renew.ts";
 import { isUnreadable } from "../../credentials/sealed-tokens.ts";
 import { rpc, rpcAs } from "../../platform/database/rpc.ts";
 import type { StaffCaller } from "../../platform/http/caller.ts";
 import { logFailure } from "../../platform/runtime/log.ts";
+import { settings } from "../../platform/settings/settings.ts";
 import { asKnownStaff } from "../staff/identify-staff.ts";
 import { provisionStore } from "./provision-store.ts";
 import { type Session, session } from "./session.ts";
@@ -31,10 +33,14 @@ export async function takeFirstKey({ identity: p_staff }: StaffCaller): Promise<
   return (await rpc("take_first_key", { p_staff, p_key: key.row }, z.boolean())) ? key.text : undefined;
 }
 
-/** An uninstall's webhook may be late or lost, so only using the token tells. An outage proves nothing about it. */
+/**
+ * An uninstall's webhook may be late or lost, so only using the token tells. An outage proves nothing about it.
+ * One that works is migrated, if the operator allows that.
+ */
 async function isDead(credentials: Credentials): Promise<boolean> {
   try {
     await checkConnection(credentials);
+    if (credentials.token_kind === "non_expiring" && settings.migrateTokens) await renew(credentials, "bulk_migration");
   } catch (error) {
     const isRefused = hasReason(error, "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED", "SHOPIFY_CREDENTIALS_NOT_FOUND");
     // Our key may only be set wrongly, and an exchange would retire the token that the right one opens.

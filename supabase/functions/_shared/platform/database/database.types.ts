@@ -155,14 +155,14 @@ isOneToOne: false
                   ]
                 },"store_shopify_credentials": {
                   Row: {
-                    "access_expires_at": string | null,"client_id": string | null,"failed_at": string | null,"failure_reason": string | null,"grant_hashes": (string)[],"is_held": boolean,"issued_at": string,"key_id": string,"last_validated_at": string,"lease_expires_at": string | null,"lease_id": string | null,"migration_started_at": string | null,"needs_reconnect": boolean,"refresh_expires_at": string | null,"rival_tokens": string | null,"scopes": (string)[] | null,"scopes_known_at": string,"sealed_tokens": string,"shopify_domain": string,"store_id": string,"token_kind": Database["public"]['Enums']["token_kind"],"upkeep_attempted_at": string,"upkeep_failures": number,"upkeep_retry_at": string,"version": string
+                    "access_expires_at": string | null,"client_id": string | null,"failed_at": string | null,"failure_reason": string | null,"grant_hashes": (string)[],"is_held": boolean,"issued_at": string,"key_id": string,"last_validated_at": string,"lease_expires_at": string | null,"lease_id": string | null,"migration_started_at": string | null,"needs_reconnect": boolean,"next_secret_id": string | null,"refresh_expires_at": string | null,"rival_tokens": string | null,"scopes": (string)[] | null,"scopes_known_at": string,"sealed_tokens": string,"secret_id": string,"shopify_domain": string,"store_id": string,"token_kind": Database["public"]['Enums']["token_kind"],"upkeep_attempted_at": string,"upkeep_failures": number,"upkeep_retry_at": string,"version": string
                   }
                   ComputedFields: never
                   Insert: {
-                    "access_expires_at"?: string | null,"client_id"?: string | null,"failed_at"?: string | null,"failure_reason"?: string | null,"grant_hashes"?: (string)[],"is_held"?: boolean,"issued_at"?: string,"key_id"?: never,"last_validated_at"?: string,"lease_expires_at"?: string | null,"lease_id"?: string | null,"migration_started_at"?: string | null,"needs_reconnect"?: boolean,"refresh_expires_at"?: string | null,"rival_tokens"?: string | null,"scopes"?: (string)[] | null,"scopes_known_at"?: string,"sealed_tokens": string,"shopify_domain": string,"store_id": string,"token_kind": Database["public"]['Enums']["token_kind"],"upkeep_attempted_at"?: string,"upkeep_failures"?: number,"upkeep_retry_at"?: string,"version"?: string
+                    "access_expires_at"?: string | null,"client_id"?: string | null,"failed_at"?: string | null,"failure_reason"?: string | null,"grant_hashes"?: (string)[],"is_held"?: boolean,"issued_at"?: string,"key_id"?: never,"last_validated_at"?: string,"lease_expires_at"?: string | null,"lease_id"?: string | null,"migration_started_at"?: string | null,"needs_reconnect"?: boolean,"next_secret_id"?: string | null,"refresh_expires_at"?: string | null,"rival_tokens"?: string | null,"scopes"?: (string)[] | null,"scopes_known_at"?: string,"sealed_tokens": string,"secret_id"?: string,"shopify_domain": string,"store_id": string,"token_kind": Database["public"]['Enums']["token_kind"],"upkeep_attempted_at"?: string,"upkeep_failures"?: number,"upkeep_retry_at"?: string,"version"?: string
                   }
                   Update: {
-                    "access_expires_at"?: string | null,"client_id"?: string | null,"failed_at"?: string | null,"failure_reason"?: string | null,"grant_hashes"?: (string)[],"is_held"?: boolean,"issued_at"?: string,"key_id"?: never,"last_validated_at"?: string,"lease_expires_at"?: string | null,"lease_id"?: string | null,"migration_started_at"?: string | null,"needs_reconnect"?: boolean,"refresh_expires_at"?: string | null,"rival_tokens"?: string | null,"scopes"?: (string)[] | null,"scopes_known_at"?: string,"sealed_tokens"?: string,"shopify_domain"?: string,"store_id"?: string,"token_kind"?: Database["public"]['Enums']["token_kind"],"upkeep_attempted_at"?: string,"upkeep_failures"?: number,"upkeep_retry_at"?: string,"version"?: string
+                    "access_expires_at"?: string | null,"client_id"?: string | null,"failed_at"?: string | null,"failure_reason"?: string | null,"grant_hashes"?: (string)[],"is_held"?: boolean,"issued_at"?: string,"key_id"?: never,"last_validated_at"?: string,"lease_expires_at"?: string | null,"lease_id"?: string | null,"migration_started_at"?: string | null,"needs_reconnect"?: boolean,"next_secret_id"?: string | null,"refresh_expires_at"?: string | null,"rival_tokens"?: string | null,"scopes"?: (string)[] | null,"scopes_known_at"?: string,"sealed_tokens"?: string,"secret_id"?: string,"shopify_domain"?: string,"store_id"?: string,"token_kind"?: Database["public"]['Enums']["token_kind"],"upkeep_attempted_at"?: string,"upkeep_failures"?: number,"upkeep_retry_at"?: string,"version"?: string
                   }
                   Relationships: [
                     {
@@ -295,13 +295,16 @@ isOneToOne: false
 { Args: { "p_caller": Json }; Returns: Json
                            },
 "begin_maintenance":
-{ Args: Record<PropertyKey, never>; Returns: Json
+{ Args: { "p_secret_id"?: string }; Returns: Json
                            },
 "begin_partner_handshake":
 { Args: { "p_caller": Json,"p_nonce_hash": string,"p_slug": string,"p_spellings": (string)[] }; Returns: Json
                            },
 "claim_store":
 { Args: { "p_caller": Json,"p_keep_team"?: boolean,"p_redeem": boolean,"p_token_hash": string }; Returns: Json
+                           },
+"count_owner_mails":
+{ Args: { "p_limit": number }; Returns: number
                            },
 "count_sealed_values":
 { Args: { "p_key_ids": (string)[],"p_limit": number }; Returns: number
@@ -388,7 +391,7 @@ isOneToOne: false
 { Args: { "p_connection_id": string }; Returns: boolean
                            },
 "lease_credentials":
-{ Args: { "p_migrating": boolean,"p_seconds": number,"p_seen_failure"?: string,"p_store_id": string,"p_version": string }; Returns: Json
+{ Args: { "p_migrating": boolean,"p_seconds": number,"p_secret_id"?: string,"p_seen_failure"?: string,"p_store_id": string,"p_version": string }; Returns: Json
                            },
 "lease_install":
 { Args: { "p_dead_version"?: string,"p_for_editor"?: boolean,"p_seconds": number,"p_staff": Json }; Returns: Json
@@ -526,7 +529,7 @@ isOneToOne: false
 { Args: { "p_connection_id": string }; Returns: Json
                            },
 "take_upkeep_batch":
-{ Args: { "p_limit": number,"p_run_started_at": string,"p_task": string }; Returns: Json
+{ Args: { "p_limit": number,"p_run_started_at": string,"p_secret_id"?: string,"p_task": string }; Returns: Json
                            },
 "transfer_ownership":
 { Args: { "p_caller": Json,"p_email": string,"p_team": Json }; Returns: Json

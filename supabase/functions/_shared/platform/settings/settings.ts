@@ -1,5 +1,6 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
+import { sha256Hex } from "../crypto/digest.ts";
 import { KeyRing, parseKey } from "../crypto/key-ring.ts";
 import { type Environment, SettingError, SettingReader } from "./reader.ts";
 
@@ -7,6 +8,7 @@ export const DEFAULT_SCOPES = "read_metaobjects,write_metaobjects";
 export const DEFAULT_API_VERSION = "2026-10";
 const DEFAULT_INSTALL_URL = "/api/shopify/install";
 const DEFAULT_RATE_LIMIT = 600;
+const SECRET_ID_LENGTH = 12;
 export const KEY = "SHOPIFY_TOKEN_ENCRYPTION_KEY";
 export const LEGACY_KEYS = ["SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY", "SHOPIFY_LEGACY_TOKEN_ENCRYPTION_KEY"];
 const LOOPBACK_ORIGIN = /^https?:\/\/(127(\.\d{1,3}){3}|localhost|\[::1\])(:\d{1,5})?\/?$/;
@@ -75,9 +77,24 @@ export class Settings {
     return this.#read.required("SHOPIFY_APP_CLIENT_SECRET", "SHOPIFY_API_SECRET");
   }
 
-  /** The current one, and during a rotation the previous one. */
+  /** Names the client secret without revealing it. */
+  get clientSecretId(): string | undefined {
+    const secret = this.#read.optional("SHOPIFY_APP_CLIENT_SECRET") ?? this.#read.optional("SHOPIFY_API_SECRET");
+    return secret && sha256Hex(`kustomizer client secret id ${secret}`).slice(0, SECRET_ID_LENGTH);
+  }
+
+  /** What Shopify may sign with. During a rotation it keeps to the previous secret, until that is revoked. */
+  get signingSecrets(): string[] {
+    return [this.clientSecret, ...this.#read.list("SHOPIFY_APP_CLIENT_SECRET_PREVIOUS")];
+  }
+
+  /** The current one first. While the client secret is rotated, both of those count too. */
   get webhookSecrets(): string[] {
-    return [this.#read.required("SHOPIFY_WEBHOOK_SECRET"), ...this.#read.list("SHOPIFY_WEBHOOK_SECRET_PREVIOUS")];
+    return [
+      this.#read.required("SHOPIFY_WEBHOOK_SECRET"),
+      ...this.#read.list("SHOPIFY_WEBHOOK_SECRET_PREVIOUS"),
+      ...(this.#read.optional("SHOPIFY_APP_CLIENT_SECRET_PREVIOUS") ? this.signingSecrets : []),
+    ];
   }
 
   get scopes(): string[] {
