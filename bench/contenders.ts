@@ -19,6 +19,8 @@ export interface Contender extends AsyncDisposable {
   /** Reads the store's metaobject. */
   read(store: BenchStore): Promise<void>;
   peakMemoryMb(): number;
+  /** Of all its threads, since the process began. */
+  cpuSeconds(): number;
 }
 
 export async function startContender(rig: Rig, name: ContenderName, overrides: Environment = {}): Promise<Contender> {
@@ -38,6 +40,7 @@ export async function startContender(rig: Rig, name: ContenderName, overrides: E
       if (name !== "supabaseJs" && !answer.includes("updatedAt")) throw new Error(`${name} read nothing: ${answer}`);
     },
     peakMemoryMb: () => peakMemoryMb(processes[0]?.pid),
+    cpuSeconds: () => cpuSeconds(processes[0]?.pid),
     [Symbol.asyncDispose]: stop,
   };
 }
@@ -58,4 +61,14 @@ function peakMemoryMb(pid: number | undefined): number {
       ? /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]
       : execFileSync("ps", ["-o", "rss=", "-p", String(pid)], { encoding: "utf8" });
   return Number(kilobytes) / 1024;
+}
+
+/** Linux's `ps` gives only whole seconds, and its /proc hundredths. */
+function cpuSeconds(pid: number | undefined): number {
+  if (process.platform === "linux") {
+    const [user, system] = readFileSync(`/proc/${pid}/stat`, "utf8").split(" ").slice(13, 15);
+    return (Number(user) + Number(system)) / 100;
+  }
+  const time = execFileSync("ps", ["-o", "time=", "-p", String(pid)], { encoding: "utf8" });
+  return time.split(":").reduce((seconds, part) => seconds * 60 + Number(part), 0);
 }

@@ -4,7 +4,7 @@ import { Agent, request } from "node:http";
 const agent = new Agent({ keepAlive: true });
 
 /** Resolves to the answer's text, and throws unless it is a 200. */
-export function post(url: string, headers: Record<string, string>, body: object): Promise<string> {
+export function post(url: string, headers: Record<string, string>, body: object | string): Promise<string> {
   return new Promise((resolve, reject) => {
     const options = { method: "POST", agent, headers: { "content-type": "application/json", ...headers } };
     request(url, options, (response) => {
@@ -18,6 +18,6 @@ export function post(url: string, headers: Record<string, string>, body: object)
       });
     })
       .on("error", reject)
-      .end(JSON.stringify(body));
+      .end(typeof body === "string" ? body : JSON.stringify(body));
   });
 }

@@ -4,6 +4,7 @@ import { progress, table } from "../cli/terminal.ts";
 import { type Figure, isMet } from "./figures.ts";
 import { measureCalls } from "./measures/calls.ts";
 import { measureCold } from "./measures/cold.ts";
+import { measureCpu } from "./measures/cpu.ts";
 import { measureLargeBody } from "./measures/large-body.ts";
 import { measureReencryption } from "./measures/reencryption.ts";
 import { measureScale } from "./measures/scale.ts";
@@ -19,6 +20,7 @@ const MEASURES: Record<string, (rig: Rig, sizes: Sizes) => Promise<Figure[]>> = 
   cold: measureCold,
   sync: measureSync,
   body: measureLargeBody,
+  cpu: measureCpu,
   reencryption: measureReencryption,
   scale: measureScale,
 };

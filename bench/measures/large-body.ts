@@ -9,13 +9,16 @@ const FIELD_COUNT = 40;
 const ROOM_FOR_THE_REST = 4096;
 
 /** A save that is as large as a body may be, which Shopify takes and sends back whole. */
-export async function measureLargeBody(rig: Rig): Promise<Figure[]> {
-  const { domain, owner } = storeAt(rig.stores, 0);
+export async function largestSave(rig: Rig, domain: string, handle: string): Promise<object> {
   const keys = Array.from({ length: FIELD_COUNT }, (_, index) => `part_${index}`);
   await rig.shopify.define(domain, { type: "large", fields: keys.map((key) => ({ key, type: "json" })) });
   const value = JSON.stringify("x".repeat(Math.floor((MAX_BODY_BYTES - ROOM_FOR_THE_REST) / FIELD_COUNT)));
-  const body = { domain, handle: { type: "large", handle: "main" }, fields: keys.map((key) => ({ key, value })) };
+  return { domain, handle: { type: "large", handle }, fields: keys.map((key) => ({ key, value })) };
+}
 
+export async function measureLargeBody(rig: Rig): Promise<Figure[]> {
+  const { domain, owner } = storeAt(rig.stores, 0);
+  const body = await largestSave(rig, domain, "main");
   await using ours = await startContender(rig, "ours");
   await post(`${ours.origin}/kustomizer_shopify_metaobject_upsert`, { authorization: `Bearer ${owner.token}` }, body);
   return [{ measure: "Peak memory on a 4 MiB save", value: ours.peakMemoryMb(), unit: "MB", target: { atMost: 128 } }];

@@ -1,33 +1,15 @@
-import { withConnection } from "../../local/database/postgres.ts";
-import { createAccount } from "../../local/seed/accounts.ts";
-import { writeLegacyShop } from "../../local/seed/legacy-shop.ts";
 import { type Figure, milliseconds } from "../figures.ts";
 import { post } from "../http.ts";
 import type { Rig } from "../rig.ts";
+import { seedLegacyOwner } from "../seed-legacy.ts";
 import type { Sizes } from "../sizes.ts";
 
 const SHOPIFY_MS = 100;
 
-/** One owner's first sync, of shops that each have an alias, two members and a token. */
-export async function measureSync({ stack, shopify }: Rig, { legacyShops }: Sizes): Promise<Figure[]> {
-  const owner = await createAccount(stack, "agency@bench.example", crypto.randomUUID());
-  const key = stack.env.SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY ?? "";
-  await withConnection(stack.db_url, async (database) => {
-    for (let index = 0; index < legacyShops; index++) {
-      const { name, domain } = await shopify.createShop({
-        name: `legacy-${index}`,
-        settings: { latencyMs: SHOPIFY_MS },
-      });
-      const { access_token: accessToken } = await shopify.issueToken(domain, { kind: "non-expiring" });
-      await writeLegacyShop(database, {
-        shopifyDomain: domain,
-        allowedDomains: [`${name}.example`],
-        ownerEmail: owner.email,
-        users: [{ email: `designer@${name}.example` }, { email: `writer@${name}.example` }],
-        credentials: { accessToken, key },
-      });
-    }
-  });
+/** One owner's first sync. */
+export async function measureSync(rig: Rig, { legacyShops }: Sizes): Promise<Figure[]> {
+  const { stack } = rig;
+  const owner = await seedLegacyOwner(rig, "legacy", legacyShops, SHOPIFY_MS);
 
   const ms = await milliseconds(async () => {
     const url = `${stack.url}/functions/v1/sync_owner_stores_from_legacy`;
