@@ -214,6 +214,33 @@ test("a redaction erases those who owned the store from the admin alone, and wha
     );
   }
   expect(await nameOfColleague()).toBeNull();
+});
+
+async function tablesWith(text: string) {
+  const tables = await sql`
+    select format('%I.%I', schemaname, tablename)::regclass::text as name from pg_tables
+    where schemaname in ('public', 'internal', 'auth')`;
+  const searches = tables.map(
+    ({ name }) => `select '${name}' as name from ${name} as each where strpos(lower(each::text), lower($1)) > 0`,
+  );
+  return (await sql(searches.join(" union "), [text])).map(({ name }) => name);
+}
+
+test("a redaction leaves no table with the address or the name of an owner who worked only in the admin", async () => {
+  const { shop, email, owner, domain } = await installedShop();
+  const partner = await startPartner();
+  await owner("store_partner_decide", { partner_id: partner.id, decision: "connect" });
+  await owner("invite_store_user", { email: uniqueEmail(), role: "admin" });
+  await owner("store_api_key_create", { name: "Editor", access: "read_only" });
+  await owner("kustomizer_shopify_metaobject_upsert", {
+    handle: { type: "$app:page", handle: "home" },
+    fields: [{ key: "title", value: "Hello" }],
+  });
+  expect(await tablesWith(email)).toEqual(expect.arrayContaining(["users", "store_users", "internal.shopify_staff"]));
+
+  await shopify.uninstall(shop);
+  await shopify.sendWebhook(shop, "shop/redact");
+  expect(await tablesWith(email)).toEqual([]);
   expect(
     await sql`select action from store_activity where actor = ${colleague} and store_id = internal.proven_store(${domain})`,
   ).toEqual([]);
