@@ -208,12 +208,11 @@ test("a redaction erases those who owned the store from the admin alone, and wha
 
   await shopify.uninstall(shop);
   await shopify.sendWebhook(shop, "shop/redact");
-  for (const table of ["users", "store_users", "store_activity", "internal.shopify_staff"]) {
-    expect(await sql(`select each from ${table} as each where each::text ~ $1`, [`${founder}|${heir}`]), table).toEqual(
-      [],
-    );
-  }
+  expect([await tablesWith(founder), await tablesWith(heir)]).toEqual([[], []]);
   expect(await nameOfColleague()).toBeNull();
+  expect(
+    await sql`select action from store_activity where actor = ${colleague} and store_id = internal.proven_store(${domain})`,
+  ).toEqual([]);
 });
 
 async function tablesWith(text: string) {
@@ -242,6 +241,6 @@ test("a redaction leaves no table with the address or the name of an owner who w
   await shopify.sendWebhook(shop, "shop/redact");
   expect(await tablesWith(email)).toEqual([]);
   expect(
-    await sql`select action from store_activity where actor = ${colleague} and store_id = internal.proven_store(${domain})`,
+    await sql`select from store_users join stores on id = store_id where domain = ${domain} and inviter_id is not null`,
   ).toEqual([]);
 });

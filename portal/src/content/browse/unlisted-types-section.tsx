@@ -8,14 +8,14 @@ import { Form } from "../../ui/form.tsx";
 import { Section } from "../../ui/section.tsx";
 import { contentPath } from "../content-path.ts";
 
-/** For a shop that has not granted `read_metaobject_definitions`. */
+/** For a shop that has not granted `read_metaobject_definitions`, or has more types than one list holds. */
 export function UnlistedTypesSection({ store: { shopify_domain: domain, role } }: { store: StoreSummary }): ReactNode {
   const [, navigate] = useLocation();
   const [type, setType] = useState("");
   return (
     <Section
       title="Some types may be missing"
-      description="This shop has not allowed Kustomizer to list its types. To see them all, with their fields' names, the store's owner can reconnect it on Shopify."
+      description="Kustomizer lists up to 500 types, if the shop allows it. To allow it, and see their fields' names too, the store's owner can reconnect it on Shopify."
       actions={role === "owner" && <InstallLink shop={domain} variant="secondary" />}
     >
       <Form onSubmit={() => navigate(contentPath(domain, { type: type.trim() }))}>
