@@ -94,7 +94,7 @@ export async function startStack(options: StackOptions): Promise<Stack> {
   });
   started.defer(lite.close);
 
-  step("Starting the functions and routes");
+  step("Bundling and starting the functions");
   const functionsLog = log("functions");
   const functions = await startFunctionPool({ env: settings, logFile: functionsLog, size: options.functionProcesses });
   started.defer(functions.stop);

@@ -1,10 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtemp, rm, writeFile } from "node:fs/promises";
+import { mkdtempDisposable, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Writable } from "node:stream";
 import { NO_CALLS_HOME, SUPABASE_CLI } from "../../local/database/supabase-cli.ts";
+import { writeBundles } from "../../local/functions/bundles.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
 import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
 import type { Finding } from "../doctor/finding.ts";
@@ -19,6 +20,12 @@ export interface Step {
   run(): Promise<Finding[] | undefined>;
 }
 
+interface CliOptions {
+  env?: Environment;
+  stdout?: Writable | "ignore";
+  workdir?: string;
+}
+
 /** Supabase gives the functions these itself, and refuses to store them; PUBLIC_ ones are the page's. */
 const NOT_FOR_FUNCTIONS = /^(SUPABASE|PUBLIC)_/;
 
@@ -29,7 +36,11 @@ export function migrationsStep(env: Environment): Step {
   url.password = "";
   url.searchParams.delete("password");
   const args = ["db", "push", `--remote=${url.href}`, "--include-all"];
-  return { name: "migrations", action: `supabase ${args.join(" ")}`, run: () => supabase(args, { PGPASSWORD }) };
+  return {
+    name: "migrations",
+    action: `supabase ${args.join(" ")}`,
+    run: () => supabase(args, { env: { PGPASSWORD } }),
+  };
 }
 
 export function secretsStep(env: Environment, projectRef: string): Step {
@@ -40,26 +51,30 @@ export function secretsStep(env: Environment, projectRef: string): Step {
     name: "secrets",
     action: `supabase ${args.join(" ")} <a temporary file with ${names.join(", ")}>`,
     async run(): Promise<undefined> {
-      const folder = await mkdtemp(join(tmpdir(), "kustomizer-secrets-"));
-      const file = join(folder, "secrets.env");
-      try {
-        await writeFile(file, lines, { mode: 0o600 });
-        await supabase([...args, file]);
-      } finally {
-        await rm(folder, { recursive: true });
-      }
+      await using folder = await mkdtempDisposable(join(tmpdir(), "kustomizer-secrets-"));
+      const file = join(folder.path, "secrets.env");
+      await writeFile(file, lines, { mode: 0o600 });
+      await supabase([...args, file]);
     },
   };
 }
 
 export function functionsStep(projectRef: string): Step {
   const args = ["functions", "deploy", `--remote=${projectRef}`, "--use-api"];
-  return { name: "functions", action: `supabase ${args.join(" ")}`, run: () => supabase(args) };
+  return {
+    name: "functions",
+    action: `bundle each into one file, and supabase ${args.join(" ")}`,
+    async run(): Promise<undefined> {
+      await using project = await mkdtempDisposable(join(tmpdir(), "kustomizer-bundles-"));
+      await writeBundles(project.path);
+      await supabase(args, { workdir: project.path });
+    },
+  };
 }
 
 /** Throws unless the Supabase CLI's own login opens the project. It changes nothing. */
 export function checkCliLogin(projectRef: string): Promise<void> {
-  return supabase(["functions", "list", `--remote=${projectRef}`], {}, "ignore");
+  return supabase(["functions", "list", `--remote=${projectRef}`], { stdout: "ignore" });
 }
 
 /** The Supabase CLI reads the file with dotenv, which has three kinds of quote and no way to escape one. */
@@ -72,19 +87,14 @@ function assignment(name: string, value: string): string {
 
 async function supabase(
   args: string[],
-  env: Environment = {},
-  stdout: Writable | "ignore" = process.stderr,
+  { env = {}, stdout = process.stderr, workdir = PROJECT_ROOT }: CliOptions = {},
 ): Promise<undefined> {
   const inherited = Object.entries(process.env).filter(([name]) => !DOCUMENTED_SETTINGS.has(name));
   // Without `--`, Node would take --env-file for itself.
-  const child = spawn(
-    process.execPath,
-    ["--", SUPABASE_CLI, ...args, "--workdir", PROJECT_ROOT, "--yes", "--agent", "no"],
-    {
-      env: { ...NO_CALLS_HOME, ...Object.fromEntries(inherited), ...env },
-      stdio: ["ignore", stdout, process.stderr],
-    },
-  );
+  const child = spawn(process.execPath, ["--", SUPABASE_CLI, ...args, "--workdir", workdir, "--yes", "--agent", "no"], {
+    env: { ...NO_CALLS_HOME, ...Object.fromEntries(inherited), ...env },
+    stdio: ["ignore", stdout, process.stderr],
+  });
   // Ctrl+C reaches the child too. Outliving it lets the file of secrets be removed.
   const stop = (): boolean => child.kill();
   process.on("SIGINT", stop).on("SIGTERM", stop);

@@ -4,7 +4,8 @@ import type { Environment } from "../../supabase/functions/_shared/platform/sett
 import { type LoopbackServer, serveOnLoopback } from "../network/loopback.ts";
 import { proxy } from "../network/proxy.ts";
 import { ServerProcess } from "../processes/server-process.ts";
-import { type DeclaredFunction, declaredFunctions } from "./declared-functions.ts";
+import { currentBundles } from "./bundles.ts";
+import type { DeclaredFunction } from "./declared-functions.ts";
 import { DENO, DENO_RESOLUTION_FLAGS } from "./deno.ts";
 
 export const FUNCTIONS_PREFIX = "/functions/v1";
@@ -17,7 +18,7 @@ export interface FunctionPoolOptions {
   env: Environment;
   logFile: string;
   size?: number;
-  /** Those in config.toml by default. */
+  /** The bundles of those in config.toml by default. */
   functions?: readonly DeclaredFunction[];
 }
 
@@ -33,7 +34,7 @@ export interface FunctionServer extends LoopbackServer {
 }
 
 export async function startFunctionPool(options: FunctionPoolOptions): Promise<FunctionPool> {
-  const { env, logFile, size = 1, functions = declaredFunctions() } = options;
+  const { env, logFile, size = 1, functions = await currentBundles() } = options;
   const permissions = ["--allow-net", "--allow-env", "--allow-read", "--allow-sys", "--no-prompt"];
   const host = [join(import.meta.dirname, "deno-host.ts"), JSON.stringify(functions)];
   const command = [DENO, "run", ...permissions, HEAP_LIMITS, ...DENO_RESOLUTION_FLAGS, ...host] as const;

@@ -1,11 +1,11 @@
-import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
-import { cp, glob, mkdir, readdir, readFile, rename, rm, stat } from "node:fs/promises";
+import { cp, mkdir, readdir, rename, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { lockDataDir } from "../data-directory/data-lock.ts";
 import { runProgram } from "../processes/run-program.ts";
 import { PROJECT_ROOT } from "../project-paths.ts";
+import { sourceDigest } from "../source-digest.ts";
 
 const PORTAL_DIR = join(PROJECT_ROOT, "portal");
 const CACHE_DIR = join(PROJECT_ROOT, "node_modules", ".cache", "kustomizer-portal");
@@ -28,7 +28,7 @@ interface BuildOptions {
 /** The directory of a build of today's sources. A package that has no sources brings its build in portal/dist. */
 export async function currentPortalBuild({ onBuild, signal }: BuildOptions = {}): Promise<string> {
   if (!existsSync(join(PORTAL_DIR, "src"))) return join(PORTAL_DIR, "dist");
-  const directory = join(CACHE_DIR, await hashSources());
+  const directory = join(CACHE_DIR, await sourceDigest(SOURCES));
   if (existsSync(directory)) return directory;
   onBuild?.();
   await buildOnce(directory, signal);
@@ -63,16 +63,6 @@ async function takeTurn(signal?: AbortSignal): Promise<Disposable> {
     if (unlock) return { [Symbol.dispose]: unlock };
   }
   throw new Error("Another stack has been building the portal for two minutes. Stop it, and try again.");
-}
-
-async function hashSources(): Promise<string> {
-  const paths: string[] = [];
-  for await (const path of glob(SOURCES, { cwd: PROJECT_ROOT })) paths.push(path);
-  const contents = await Promise.all(paths.sort().map((path) => readFile(join(PROJECT_ROOT, path), "base64")));
-  return createHash("sha256")
-    .update(JSON.stringify([paths, contents]))
-    .digest("hex")
-    .slice(0, 16);
 }
 
 async function removeOldBuilds(): Promise<void> {

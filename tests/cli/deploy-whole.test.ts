@@ -1,12 +1,13 @@
 // The real Supabase CLI, against a stand-in for the Management API. The tests follow one project, in order.
 import { randomBytes } from "node:crypto";
+import { readFile } from "node:fs/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { NO_CALLS_HOME, SUPABASE_CLI } from "../../local/database/supabase-cli.ts";
 import { declaredFunctions } from "../../local/functions/declared-functions.ts";
 import { runProgram } from "../../local/processes/run-program.ts";
-import { PROJECT_ROOT } from "../../local/project-paths.ts";
+import { IMPORT_MAP, PROJECT_ROOT } from "../../local/project-paths.ts";
+import { pushMigrationsOf } from "../../scripts/release/push-migrations.ts";
 import { recordedReleases } from "../../scripts/release/records.ts";
-import { pushMigrationsOf } from "../releases/restore.ts";
 import { call } from "../support/call.ts";
 import { kustomizer, settingsFile } from "../support/cli.ts";
 import { asFields, contentOf, valuesOf } from "../support/content.ts";
@@ -31,6 +32,13 @@ afterAll(() => Promise.all([database.drop(), api[Symbol.asyncDispose]()]));
 async function deploy(changes = {}, env = {}) {
   const file = await settingsFile({ ...stack.env, SUPABASE_DB_URL: database.url, ...changes });
   return kustomizer(["deploy", "--settings", file, "--project-ref", REF, "--yes"], { env: { ...api.env, ...env } });
+}
+
+function supabase(...args: string[]) {
+  const flags = [`--remote=${REF}`, "--workdir", PROJECT_ROOT, "--yes", "--agent", "no"];
+  return runProgram("The CLI", [process.execPath, SUPABASE_CLI, ...args, ...flags], {
+    env: { ...api.env, ...NO_CALLS_HOME },
+  });
 }
 
 test("with no access token, or a wrong one, nothing changes", async () => {
@@ -65,13 +73,13 @@ test("a second deploy replaces the functions and a changed secret, and neither r
   expect(api.secrets).toEqual({ ...Object.fromEntries(forFunctions), SMTP_URL, MAINTENANCE_SECRET });
   expect(await database.sql`select secret from vault.secrets`).toContainEqual({ secret: MAINTENANCE_SECRET });
   expect(api.strays).toEqual([]);
+  expect([...api.functions.values()].map(({ files }) => files.size)).toEqual(NAMES.map(() => 1));
   for (const secret of [api.token, MAINTENANCE_SECRET]) expect(stdout + stderr).not.toContain(secret);
 });
 
 test("`supabase config push` then finds nothing to change, and so leaves the URLs alone", async () => {
   api.writes.length = 0;
-  const push = ["config", "push", `--remote=${REF}`, "--workdir", PROJECT_ROOT, "--yes", "--agent", "no"];
-  await runProgram("The push", [process.execPath, SUPABASE_CLI, ...push], { env: { ...api.env, ...NO_CALLS_HOME } });
+  await supabase("config", "push");
   expect(api.writes).toEqual([]);
 });
 
@@ -99,4 +107,21 @@ test("the functions run as they were uploaded, on a project whose keys have been
   const tryWith = (secret: string) => call("maintenance", [], { origin, headers: { "x-maintenance-secret": secret } });
   expect((await tryWith(MAINTENANCE_SECRET)).status).toBe(422);
   expect((await tryWith(stack.env.MAINTENANCE_SECRET)).status).toBe(401);
+});
+
+test("plain `supabase functions deploy` uploads the sources, and they work too", async () => {
+  const names = ["kustomizer_shopify_metaobject_get", "kustomizer_shopify_metaobject_upsert"];
+  api.functions.clear();
+  await supabase("functions", "deploy", ...names, "--use-api");
+  for (const { files, metadata } of api.functions.values()) {
+    expect(metadata.entrypoint_path).toMatch(/index\.ts$/);
+    // Which is the one that they are then served with.
+    expect(files.get(metadata.import_map_path)).toBe(await readFile(IMPORT_MAP, "utf8"));
+  }
+
+  await using functions = await serveUploads(api, stack.env);
+  const { owner, domain } = await connectedStore();
+  const content = contentOf(domain, { user: owner, origin: functions.origin });
+  await content.save("home", { fields: asFields({ title: "From source" }) });
+  expect(valuesOf((await content.get("home")).body.metaobject).title).toBe("From source");
 });

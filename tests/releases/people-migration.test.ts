@@ -1,9 +1,9 @@
 // Version 1's own SQL functions make the untidy rows, and today's migrations then have to sort them out.
 import { createHash, randomInt, randomUUID } from "node:crypto";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { pushMigrationsOf } from "../../scripts/release/push-migrations.ts";
 import { recordedReleases } from "../../scripts/release/records.ts";
 import { createScratchDatabase } from "../support/scratch-database.ts";
-import { pushMigrationsOf } from "./restore.ts";
 
 const database = await createScratchDatabase();
 const { sql } = database;

@@ -1,25 +1,15 @@
-import { cp, mkdir, mkdtempDisposable, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { mkdir, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import type pg from "pg";
 import { startPostgres, withConnection } from "../../local/database/postgres.ts";
 import { connectingAs, SUPERUSER } from "../../local/database/roles.ts";
-import { pushMigrations } from "../../local/database/supabase-cli.ts";
 import { installSupabaseSchema } from "../../local/database/supabase-schema.ts";
-import { MIGRATIONS_DIR } from "../../local/project-paths.ts";
 import { loadRows } from "../../scripts/release/fixture/rows.ts";
+import { pushMigrationsOf } from "../../scripts/release/push-migrations.ts";
 import type { Release } from "../../scripts/release/records.ts";
 
 /** Long enough for leases to lapse and deliveries to fall due, and too short for a claim or an invitation to expire. */
 const AGE_MS = 10 * 60_000;
-
-export async function pushMigrationsOf(release: Release, databaseUrl: string) {
-  await using project = await mkdtempDisposable(join(tmpdir(), "kustomizer-test-"));
-  for (const name of Object.keys(release.migrations)) {
-    await cp(join(MIGRATIONS_DIR, name), join(project.path, "supabase", "migrations", name));
-  }
-  await pushMigrations(databaseUrl, project.path);
-}
 
 /**
  * Makes `dataDir` what the release left, as if it had stopped ten minutes ago, whatever today's date is.

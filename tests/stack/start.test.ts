@@ -74,7 +74,7 @@ test("after a kill -9 nothing lingers, and the default directory starts again wi
     "Starting Postgres...",
     "Applying migrations...",
     "Starting Auth, the Data API, the mailbox and Shopify...",
-    "Starting the functions and routes...",
+    "Bundling and starting the functions...",
     "",
     "Kustomizer Portal is ready.",
   ]);
