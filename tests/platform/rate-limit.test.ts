@@ -1,6 +1,8 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { sha256Hex } from "../../supabase/functions/_shared/platform/crypto/digest.ts";
+import { createKey, withKey } from "../support/api-keys.ts";
 import { call } from "../support/call.ts";
-import { shopify, sql, stack, startFunctions } from "../support/stack.ts";
+import { functionsWith, pool, shopify, sql, stack, startFunctions } from "../support/stack.ts";
 import { addMember, connectedStore } from "../support/stores.ts";
 
 const LIMIT = 5;
@@ -37,6 +39,47 @@ test("the limit holds across two processes, says when it ends, and ends", async 
 
   await sql`update internal.rate_limits set expires_at = now() where rate_key = ${`user:${user.id}`}`;
   expect(statuses(await burst(1, { domain }, { user }))).toEqual([200]);
+});
+
+test("an editor's requests do not wait for one of the same caller's that is still in the database, and all count", async () => {
+  const store = await connectedStore();
+  const key = (await createKey(store)).text;
+  const origin = await functionsWith({ RATE_LIMIT_PER_MINUTE: "100" });
+  const remaining = async () =>
+    (await call("kustomizer_auth", { domain: store.domain }, { ...withKey(key), origin })).headers.get(
+      "x-ratelimit-remaining",
+    );
+
+  const slow = await pool.connect();
+  onTestFinished(() => slow.release(true));
+  await slow.query("begin");
+  const caller = { kind: "api_key", hash: sha256Hex(key), rate_limit: 100 };
+  await slow.query("select public.open_store($1, $2, 'reader', false)", [caller, [store.domain]]);
+  expect([await remaining(), await remaining()]).toEqual(["99", "98"]);
+  await slow.query("commit");
+  expect(await remaining()).toBe("96");
+});
+
+test("a limit that is mostly counted side by side holds across two processes, and its next minute starts afresh", async () => {
+  const limit = 150;
+  const { owner: user, domain } = await connectedStore();
+  const origins = await Promise.all([1, 2].map(() => functionsWith({ RATE_LIMIT_PER_MINUTE: String(limit) })));
+  const ask = (n: number) => call("kustomizer_auth", { domain }, { user, origin: origins[n % 2] });
+  const lanes = () => sql`select requests from internal.rate_limits where rate_key = ${`user:${user.id}`}`;
+  await ask(0);
+  // So that the minute does not end on a slow machine.
+  await sql`update internal.rate_limits set expires_at = now() + interval '1 hour' where rate_key = ${`user:${user.id}`}`;
+
+  const answers = await Promise.all(Array.from({ length: limit + 40 }, (_, n) => ask(n)));
+  const admitted = 1 + answers.filter(({ status }) => status === 200).length;
+  const counts = await lanes();
+  expect(new Set(statuses(answers))).toEqual(new Set([200, 429]));
+  expect(counts.reduce((sum, { requests }) => sum + requests, 0)).toBe(admitted);
+  expect(admitted).toBeGreaterThanOrEqual(limit);
+  expect(admitted).toBeLessThan(limit + counts.length);
+
+  await sql`update internal.rate_limits set expires_at = now() where rate_key = ${`user:${user.id}`}`;
+  expect((await ask(0)).headers.get("x-ratelimit-remaining")).toBe(String(limit - 1));
 });
 
 test("refused requests count too, and one allowance covers every function", async () => {

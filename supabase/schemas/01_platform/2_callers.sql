@@ -1,4 +1,4 @@
--- Who is calling, and how often. A function that acts for a caller has this shape:
+-- Who is calling. A function that acts for a caller has this shape:
 --
 --   declare v_caller internal.caller := internal.admit(p_caller);
 --   begin ... return internal.answer(v_caller, ...);
@@ -22,53 +22,9 @@ create type internal.caller as (
   person_id uuid
 );
 
--- Unlogged: a count is not worth a disk flush on every request, and losing one in a crash only forgives a minute.
-create unlogged table internal.rate_limits (
-  rate_key text primary key,
-  requests integer not null,
-  expires_at timestamptz not null
-) with (fillfactor = 50);
-alter table internal.rate_limits enable row level security;
-insert into internal.retention (table_name) values ('internal.rate_limits');
-
--- Counts one more use under a key, in a window that begins with its first use.
-create function internal.count_use(p_rate_key text, p_window interval) returns internal.rate_limits
-language plpgsql set search_path = '' as $$
-declare
-  v_window internal.rate_limits;
-begin
-  insert into internal.rate_limits as used values (p_rate_key, 1, now() + p_window)
-  on conflict (rate_key) do update set
-    requests = case when used.expires_at > now() then used.requests + 1 else 1 end,
-    expires_at = case when used.expires_at > now() then used.expires_at else excluded.expires_at end
-  returning * into v_window;
-  return v_window;
-end;
-$$;
-
-create function internal.count_request(p_rate_key text, p_limit integer) returns jsonb
-language plpgsql set search_path = '' as $$
-declare
-  v_window internal.rate_limits := internal.count_use(p_rate_key, '1 minute');
-  v_rate jsonb;
-begin
-  v_rate := jsonb_build_object(
-    'limit', p_limit,
-    'remaining', greatest(p_limit - v_window.requests, 0),
-    'reset', ceil(extract(epoch from v_window.expires_at))
-  );
-  if v_window.requests > p_limit then
-    perform internal.refuse('RATE_LIMIT_EXCEEDED', jsonb_build_object(
-      'rate', v_rate,
-      'retry_after', least(ceil(extract(epoch from v_window.expires_at - now())), 60)
-    ));
-  end if;
-  return v_rate;
-end;
-$$;
-
 -- `p_caller` is what the edge function has verified or hashed. Each `identify_` function lives with its credential.
-create function internal.admit(p_caller jsonb) returns internal.caller
+-- One caller's requests run one after another, unless `p_in_turn` is false.
+create function internal.admit(p_caller jsonb, p_in_turn boolean default true) returns internal.caller
 language plpgsql set search_path = '' as $$
 declare
   v_caller internal.caller;
@@ -88,7 +44,9 @@ begin
     perform internal.refuse('EMAIL_NOT_CONFIRMED');
   end if;
   -- A request that calls again brings its `rate` along, and is not counted again.
-  v_caller.rate := coalesce(p_caller -> 'rate', internal.count_request(v_caller.rate_key, (p_caller ->> 'rate_limit')::integer));
+  v_caller.rate := coalesce(
+    p_caller -> 'rate', internal.count_request(v_caller.rate_key, (p_caller ->> 'rate_limit')::integer, p_in_turn)
+  );
   return v_caller;
 end;
 $$;

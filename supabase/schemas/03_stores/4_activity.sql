@@ -13,7 +13,10 @@ create index store_activity_by_store on public.store_activity (store_id, id);
 create function internal.keep_activity() returns trigger
 language plpgsql security definer set search_path = '' as $$
 begin
-  if tg_op = 'DELETE' and not exists (select from public.stores where id = old.store_id) then
+  if tg_op = 'DELETE' and (
+    old.created_at < nullif(current_setting('kustomizer.prune_activity_before', true), '')::timestamptz
+    or not exists (select from public.stores where id = old.store_id)
+  ) then
     return old;
   end if;
   -- The one change allowed: a redacted store forgets people, as the actor or among the details.
@@ -23,7 +26,7 @@ begin
   then
     return new;
   end if;
-  raise insufficient_privilege using message = 'The activity log is append-only. Its rows go only with their store.';
+  raise insufficient_privilege using message = 'The activity log is append-only. Its rows go only with their store, or by ACTIVITY_RETENTION_DAYS.';
 end;
 $$;
 create trigger append_only before update or delete on public.store_activity
@@ -37,6 +40,29 @@ language plpgsql set search_path = '' as $$
 begin
   insert into public.store_activity (store_id, action, actor_kind, actor, details)
   values (p_store_id, p_action, p_actor_kind, p_actor, p_details);
+end;
+$$;
+
+-- Those of the log's first `p_limit` entries that are older than `p_before`. Ids rise with time, so this needs no index.
+create function internal.oldest_activity(p_before timestamptz, p_limit integer) returns bigint[]
+language sql stable set search_path = ''
+return array(
+  select id from (select id, created_at from public.store_activity order by id limit p_limit) as first
+  where created_at < p_before
+);
+
+create function internal.prune_activity(p_before timestamptz, p_limit integer) returns integer
+language plpgsql set search_path = '' as $$
+declare
+  v_ids bigint[] := internal.oldest_activity(p_before, p_limit);
+  v_count integer;
+begin
+  -- For `keep_activity`, until the commit.
+  perform set_config('kustomizer.prune_activity_before', p_before::text, true);
+  delete from public.store_activity
+  where id = any (array(select id from public.store_activity where id = any (v_ids) for update skip locked));
+  get diagnostics v_count = row_count;
+  return v_count;
 end;
 $$;
 

@@ -139,7 +139,7 @@ begin
     'team', internal.describe_team(v_team),
     'invited_by', v_sender.email,
     'invited_by_name', v_sender.name,
-    'may_mail', (internal.count_use('mail:' || coalesce(v_sender.auth_user_id, v_sender.id), '1 day')).requests <= c_mails_per_day
+    'may_mail', internal.count_use('mail:' || coalesce(v_sender.auth_user_id, v_sender.id), now() + interval '1 day') <= c_mails_per_day
   ), v_team.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);

@@ -24,10 +24,12 @@ begin
   select * into v_key from internal.store_api_keys where key_hash = p_hash;
   if not found or internal.is_banned(v_key.maker_id) then return null; end if;
 
-  -- Once a minute at most, so that most requests have nothing to flush to disk.
+  -- Once a minute at most, so that most requests have nothing to flush to disk, and none waits for another.
   if coalesce(v_key.last_used_at < now() - interval '1 minute', true) then
-    update internal.store_api_keys set last_used_at = now()
-    where id = v_key.id and last_used_at is not distinct from v_key.last_used_at;
+    update internal.store_api_keys set last_used_at = now() where id = (
+      select id from internal.store_api_keys where id = v_key.id and last_used_at is not distinct from v_key.last_used_at
+      for no key update skip locked
+    );
   end if;
   return row(
     'api_key', 'key:' || v_key.id, v_key.name, null, null, v_key.store_id,

@@ -52,7 +52,7 @@ $$;
 
 -- The shops that these rows belong to, each once and whole. A row with no Shopify domain stands alone.
 create function internal.legacy_shops(p_ids bigint[]) returns jsonb
-language plpgsql stable set search_path = '' as $$
+language plpgsql stable set search_path = '' set enable_seqscan = off as $$
 begin
   return to_jsonb(array(
     select internal.legacy_rows(name, case when name is null then array[min(id)] else internal.legacy_row_ids(name) end)

@@ -1,4 +1,5 @@
 -- Shopify has no conditional write, so one change at a time has the right to read an entry, compare and write it.
+-- This and the next are read with `enable_seqscan` off, since a plan made while they were empty would outlast their filling.
 create table internal.entry_leases (
   store_id uuid not null references public.stores on delete cascade,
   -- `<type>/<handle>`, in the one spelling that stands for all.
@@ -56,7 +57,7 @@ $$;
 
 -- Null while another change has the lease. Otherwise, what history knows of the entry and of this request.
 create function internal.lease_entry(p_store_id uuid, p_caller internal.caller, p_entry jsonb) returns jsonb
-language plpgsql set search_path = '' as $$
+language plpgsql set search_path = '' set enable_seqscan = off as $$
 declare
   v_lease internal.entry_leases := jsonb_populate_record(null::internal.entry_leases, p_entry);
   v_latest internal.entry_versions;
@@ -95,7 +96,7 @@ $$;
 -- Here and below, `p_lease` holds `store_id`, `entry_key` and `lease_id`. One that has lapsed can be renewed as long as
 -- nobody else has had the entry.
 create function public.renew_entry_lease(p_lease jsonb, p_seconds integer) returns boolean
-language plpgsql security definer set search_path = '' as $$
+language plpgsql security definer set search_path = '' set enable_seqscan = off as $$
 declare
   v_own internal.entry_leases := jsonb_populate_record(null::internal.entry_leases, p_lease);
 begin
@@ -107,12 +108,26 @@ $$;
 
 -- With `p_may_have_written`, the change counts as interrupted, as if its process had died.
 create function public.release_entry(p_lease jsonb, p_may_have_written boolean, p_after_seconds integer) returns void
-language plpgsql security definer set search_path = '' as $$
+language plpgsql security definer set search_path = '' set enable_seqscan = off as $$
 declare
   v_own internal.entry_leases := jsonb_populate_record(null::internal.entry_leases, p_lease);
 begin
   update internal.entry_leases
   set lease_id = case when p_may_have_written then lease_id end, expires_at = now() + make_interval(secs => p_after_seconds)
   where (store_id, entry_key, lease_id) = (v_own.store_id, v_own.entry_key, v_own.lease_id);
+end;
+$$;
+
+-- After a change has been recorded, no earlier request is left to resume. That holds even if the lease has passed on.
+create function internal.end_lease(p_lease jsonb, p_after_seconds integer) returns void
+language plpgsql set search_path = '' set enable_seqscan = off as $$
+declare
+  v_own internal.entry_leases := jsonb_populate_record(null::internal.entry_leases, p_lease);
+begin
+  update internal.entry_leases set
+    interrupted_request = null,
+    lease_id = nullif(lease_id, v_own.lease_id),
+    expires_at = case when lease_id = v_own.lease_id then now() + make_interval(secs => p_after_seconds) else expires_at end
+  where (store_id, entry_key) = (v_own.store_id, v_own.entry_key);
 end;
 $$;

@@ -5,7 +5,7 @@ create function public.open_store(
 ) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
-  v_caller internal.caller := internal.admit(p_caller);
+  v_caller internal.caller := internal.admit(p_caller, p_in_turn => false);
   v_access internal.access;
   v_license jsonb;
   v_credentials jsonb;
@@ -81,9 +81,7 @@ begin
       p_version || p_lease || jsonb_build_object('actor_kind', v_actor_kind, 'actor', p_actor -> 'name', 'actor_id', p_actor -> 'id')
     );
   end if;
-  perform public.release_entry(p_lease, false, p_after_seconds);
-  update internal.entry_leases set interrupted_request = null
-  where store_id = v_store_id and entry_key = p_lease ->> 'entry_key' and interrupted_request is not null;
+  perform internal.end_lease(p_lease, p_after_seconds);
   return to_jsonb(internal.queue_change(
     v_store_id, case when v_is_deletion then p_details::text else p_version ->> 'metaobject' end, p_actor ->> 'key', v_is_deletion
   ));

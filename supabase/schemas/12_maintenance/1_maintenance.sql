@@ -21,9 +21,10 @@ end;
 $$;
 
 -- Deletes up to `p_limit` rows from each table. `remaining` counts what is left, up to the same limit.
-create function public.prune_expired(p_limit integer) returns jsonb
+create function public.prune_expired(p_limit integer, p_activity_days integer default null) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
+  v_activity_before timestamptz := now() - make_interval(days => p_activity_days);
   v_rule internal.retention;
   v_expired text;
   v_count integer;
@@ -43,6 +44,10 @@ begin
       v_remaining := v_remaining + v_count;
     end if;
   end loop;
+  if v_activity_before is not null then
+    v_pruned := v_pruned + internal.prune_activity(v_activity_before, p_limit);
+    v_remaining := v_remaining + cardinality(internal.oldest_activity(v_activity_before, p_limit));
+  end if;
   return jsonb_build_object('pruned', v_pruned, 'remaining', v_remaining);
 end;
 $$;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { nothing, rpc } from "../platform/database/rpc.ts";
 import { settings } from "../platform/settings/settings.ts";
 import { shareBudget } from "./share-budget.ts";
@@ -15,6 +15,7 @@ const pruneAnswer = z.object({ pruned: z.int(), remaining: z.int() });
 /** One bounded run. What it leaves is found again from the data, so there is no cursor to lose. */
 export async function runMaintenance(): Promise<Counts> {
   const migration = settings.migrateTokens ? "migrate" : "recover";
+  const p_activity_days = settings.activityRetentionDays;
   const run = await rpc("begin_maintenance", { p_secret_id: settings.clientSecretId }, maintenanceRun);
   const counts: Counts = {
     renewed: 0,
@@ -26,7 +27,7 @@ export async function runMaintenance(): Promise<Counts> {
     mailed: 0,
     requests_expired: await rpc("expire_partner_requests", { p_limit: PRUNE_LIMIT }, z.int()),
     failed: 0,
-    ...(await rpc("prune_expired", { p_limit: PRUNE_LIMIT }, pruneAnswer)),
+    ...(await rpc("prune_expired", { p_limit: PRUNE_LIMIT, p_activity_days }, pruneAnswer)),
   };
   const unfinished = await shareBudget(UNITS_PER_RUN, [
     ...(["renew", migration, "check"] as const).map((task) => tokenTask(task, run.started_at, counts)),

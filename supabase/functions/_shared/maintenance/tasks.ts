@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { maintenance } from "../api/maintenance.ts";
 import { resealAll } from "../credentials/reseal.ts";
 import { upkeepBatch } from "../credentials/upkeep.ts";

@@ -445,7 +445,7 @@ isOneToOne: false
 { Args: Record<PropertyKey, never>; Returns: boolean
                            },
 "prune_expired":
-{ Args: { "p_limit": number }; Returns: Json
+{ Args: { "p_activity_days"?: number,"p_limit": number }; Returns: Json
                            },
 "record_entry_change":
 { Args: { "p_actor": Json,"p_after_seconds": number,"p_details": Json,"p_found_deleted": boolean,"p_is_unchanged": boolean,"p_lease": Json,"p_version": Json }; Returns: Json

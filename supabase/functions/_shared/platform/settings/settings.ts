@@ -1,6 +1,6 @@
 import { Buffer } from "node:buffer";
 import process from "node:process";
-import { z } from "zod";
+import * as z from "zod";
 import { sha256Hex } from "../crypto/digest.ts";
 import { KeyRing, parseKey } from "../crypto/key-ring.ts";
 import { type Environment, SettingError, SettingReader } from "./reader.ts";
@@ -160,6 +160,16 @@ export class Settings {
   get rateLimitPerMinute(): number {
     const expected = "a whole number from 1 to 999999999";
     return Number(this.#read.matching("RATE_LIMIT_PER_MINUTE", /^[1-9]\d{0,8}$/, expected) ?? DEFAULT_RATE_LIMIT);
+  }
+
+  /** Undefined keeps the activity log for ever. */
+  get activityRetentionDays(): number | undefined {
+    const days = this.#read.matching(
+      "ACTIVITY_RETENTION_DAYS",
+      /^[1-9]\d{0,3}$/,
+      "a number of days from 1 to 9999, or unset",
+    );
+    return days === undefined ? undefined : Number(days);
   }
 
   /** For the local stack, whose partners run on the same machine. */
