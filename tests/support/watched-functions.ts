@@ -9,9 +9,11 @@ import { stack, startFunctions } from "./stack.ts";
 export async function startWatchedFunctions(overrides = {}) {
   const calls: string[] = [];
   const answers = new Map<string, { status: number; body: unknown }>();
-  const supabase = await serveOnLoopback((request, response) => {
+  let gate: Promise<void> | undefined;
+  const supabase = await serveOnLoopback(async (request, response) => {
     const path = request.url.split("?")[0];
     calls.push(path);
+    await gate;
     const answer = answers.get(path);
     if (!answer) return proxy(request, response, Number(new URL(stack.url).port), request.url);
     response.writeHead(answer.status, { "content-type": "application/json" }).end(JSON.stringify(answer.body));
@@ -21,6 +23,12 @@ export async function startWatchedFunctions(overrides = {}) {
     origin: functions.origin,
     calls,
     answers,
+    /** Keeps every call from Supabase until the function that this returns is called. */
+    holdCalls() {
+      const { promise, resolve } = Promise.withResolvers<void>();
+      gate = promise;
+      return resolve;
+    },
     async [Symbol.asyncDispose]() {
       await functions.close();
       await supabase.close();

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { health } from "../_shared/api/maintenance.ts";
 import { rpc } from "../_shared/platform/database/rpc.ts";
 import { endpoint } from "../_shared/platform/http/endpoint.ts";

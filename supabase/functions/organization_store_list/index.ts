@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { userCaller } from "../_shared/accounts/user-caller.ts";
 import { organizationStore, organizationStoreList } from "../_shared/api/teams/organizations.ts";
 import { rpcAs } from "../_shared/platform/database/rpc.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { connection, connectionsGet } from "../_shared/api/stores.ts";
 import { memberEndpoint } from "../_shared/installs/staff/member-endpoint.ts";
 import { rpcAs } from "../_shared/platform/database/rpc.ts";

@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import type { JWTVerifyGetKey } from "jose";
 import { jwtVerify } from "jose/jwt/verify";
-import { z } from "zod";
+import * as z from "zod";
 import { ApiError } from "../api/api-error.ts";
 import { bearerToken, type Caller } from "../platform/http/caller.ts";
 import type { Incoming } from "../platform/http/endpoint.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { MAX_TYPED_LENGTH, normalizeShopDomain, normalizeStoreName } from "./domain-name.ts";
 import { normalizeEmail } from "./email-address.ts";
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { defineApi } from "./define.ts";
 import { noFields } from "./fields.ts";
 

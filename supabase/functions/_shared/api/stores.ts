@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { defineApi, MEMBER } from "./define.ts";
 import { isShopDomain } from "./domain-name.ts";
 import { actorKind, domain, givenName, license, newestFirst, role, timestamp, tokenKind } from "./fields.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ApiError, hasReason } from "../api/api-error.ts";
 import type { MetaobjectHandle } from "../api/content/entries.ts";
 import { entryKey } from "../api/content/entry-key.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { metaobject } from "../api/content/entries.ts";
 
 /** An entry as history keeps it: in JSON, as text. */

@@ -1,9 +1,8 @@
 import pMap from "p-map";
-import { z } from "zod";
+import * as z from "zod";
 import { hasReason } from "../api/api-error.ts";
 import type { Definition, definitionList } from "../api/content/entries.ts";
 import { typeKey } from "../api/content/entry-key.ts";
-import { shopifyClient } from "../credentials/shopify-client.ts";
 import { rpc } from "../platform/database/rpc.ts";
 import type { ShopifyClient } from "../shopify/admin-api.ts";
 import { getDefinitions, inferDefinition } from "../shopify/definitions.ts";
@@ -15,14 +14,16 @@ const CONCURRENCY = 5;
 
 const savedTypes = z.array(z.object({ type: z.string(), handle: z.string() }));
 
-export async function listDefinitions(store: OpenedStore): Promise<z.output<typeof definitionList.answer>> {
-  const shopify = shopifyClient(store.credentials);
+export async function listDefinitions(
+  shopify: ShopifyClient,
+  store: Promise<OpenedStore>,
+): Promise<z.output<typeof definitionList.answer>> {
   try {
     // Asked even if the scope is not on record: the webhook that reports a new one may be late.
     return await getDefinitions(shopify);
   } catch (error) {
     if (!hasReason(error, "SHOPIFY_SCOPES_MISSING")) throw error;
-    return { definitions: await knownDefinitions(store, shopify), complete: false };
+    return { definitions: await knownDefinitions(await store, shopify), complete: false };
   }
 }
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { hasReason } from "../api/api-error.ts";
 import type { metaobjectList } from "../api/content/entries.ts";
 import type { ShopifyClient } from "../shopify/admin-api.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { hasReason, invalidFields } from "../api/api-error.ts";
 import { license, role } from "../api/fields.ts";
 import { optionalCredentials } from "../credentials/credentials.ts";

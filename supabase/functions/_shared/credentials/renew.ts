@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ApiError, asApiError } from "../api/api-error.ts";
 import { isReason } from "../api/reasons.ts";
 import { rpc } from "../platform/database/rpc.ts";

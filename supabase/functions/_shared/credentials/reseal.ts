@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { rpc } from "../platform/database/rpc.ts";
 import { settings } from "../platform/settings/settings.ts";
 

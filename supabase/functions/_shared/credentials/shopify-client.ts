@@ -27,6 +27,36 @@ export function shopifyClient(found: Credentials | null): ShopifyClient {
   };
 }
 
+/**
+ * For reads alone. Its first operation is sent at once with `last`, and that answer is used only if `checked` turns out
+ * to be the same credentials. Nothing else is done until then.
+ */
+export function earlyClient(checked: Promise<Credentials>, last: Credentials | undefined): ShopifyClient {
+  let guess = last;
+  let client: ShopifyClient | undefined;
+
+  return async (operation) => {
+    const guessed = guess;
+    guess = undefined;
+    if (guessed) {
+      const stands = checked.then((current) => isSameToken(current, guessed)).catch(() => false);
+      const early = send(guessed, { ...operation, mayRepeat: stands });
+      early.catch(() => {});
+      if (await stands) {
+        const [result] = await Promise.all([early, tend(await checked)]);
+        if (!result.refusal) return result.data;
+      }
+    }
+    const current = await checked;
+    client ??= shopifyClient(current);
+    return await client(operation);
+  };
+}
+
+function isSameToken(current: Credentials, last: Credentials): boolean {
+  return current.store_id === last.store_id && current.version === last.version && !current.expired;
+}
+
 async function send<Data>(credentials: Credentials, operation: Operation<Data>): Promise<AdminResult<Data>> {
   return queryAdmin(credentials.shopify_domain, (await openTokens(credentials)).access, operation);
 }

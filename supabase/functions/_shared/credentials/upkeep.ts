@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { asApiError, hasReason } from "../api/api-error.ts";
 import type { Reason } from "../api/reasons.ts";
 import { nothing, rpc } from "../platform/database/rpc.ts";

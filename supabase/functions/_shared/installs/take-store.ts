@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { deliverSoon, dueConnections } from "../partners/deliver-soon.ts";
 import { sha256Hex } from "../platform/crypto/digest.ts";
 import { rpcAs } from "../platform/database/rpc.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { rpc } from "../platform/database/rpc.ts";
 import { legacyRows } from "./legacy-shop.ts";
 

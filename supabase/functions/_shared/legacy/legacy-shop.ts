@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { normalizeDomain } from "../api/domain-name.ts";
 import { normalizeEmail } from "../api/email-address.ts";
 import { asName, memberStatus, role } from "../api/fields.ts";

@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import { z } from "zod";
+import * as z from "zod";
 import type { SyncedStore, syncFromLegacy } from "../api/legacy.ts";
 import { rpcAs } from "../platform/database/rpc.ts";
 import type { Caller } from "../platform/http/caller.ts";

@@ -1,5 +1,5 @@
 // What a partner may ask. Each answer is the protocol's own, field for field.
-import { z } from "zod";
+import * as z from "zod";
 import { ApiError } from "../api/api-error.ts";
 import { domain } from "../api/fields.ts";
 import { partnerStatus } from "../api/partners.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Decision, type DecisionResult, partnerStatus } from "../api/partners.ts";
 import { sha256Hex } from "../platform/crypto/digest.ts";
 import { rpcAs } from "../platform/database/rpc.ts";

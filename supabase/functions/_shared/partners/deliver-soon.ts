@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { rpc } from "../platform/database/rpc.ts";
 import { inBackground } from "../platform/runtime/background.ts";
 import type { Budget } from "../platform/runtime/budget.ts";

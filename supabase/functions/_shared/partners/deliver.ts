@@ -1,5 +1,5 @@
 import pMap from "p-map";
-import { z } from "zod";
+import * as z from "zod";
 import { hasReason } from "../api/api-error.ts";
 import { partnerEvent } from "../api/partners.ts";
 import { rpc } from "../platform/database/rpc.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ApiError, hasReason } from "../api/api-error.ts";
 import { type Decision, type DecisionResult, storePartnerDecide } from "../api/partners.ts";
 import { randomHex, sha256Hex } from "../platform/crypto/digest.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { sealedSecret } from "./secrets.ts";
 
 const MAX_TOKEN_LENGTH = 4096;

@@ -1,5 +1,5 @@
 import { randomInt } from "node:crypto";
-import { z } from "zod";
+import * as z from "zod";
 import { ApiError } from "../api/api-error.ts";
 import { settings } from "../platform/settings/settings.ts";
 

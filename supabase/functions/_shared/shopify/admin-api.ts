@@ -1,5 +1,4 @@
-import { createAdminApiClient } from "@shopify/admin-api-client";
-import { z } from "zod";
+import * as z from "zod";
 import { ApiError } from "../api/api-error.ts";
 import { settings } from "../platform/settings/settings.ts";
 import { badCursor } from "./connection.ts";
@@ -9,13 +8,11 @@ import { callShopify, type Limits, type ShopifyAnswer, throttled, unavailable } 
 const LIMITS: Limits = { attemptMs: 6000, totalMs: 12_000 };
 const NON_EXPIRING_REFUSAL = "[API] Non-expiring access tokens are no longer accepted";
 
-export interface Operation<Data> {
+export interface Operation<Data> extends Omit<Limits, "attemptMs" | "totalMs"> {
   /** A query, or a mutation that has the same effect when it is repeated. */
   document: string;
   variables?: Record<string, unknown>;
   data: z.ZodType<Data>;
-  maxBytes?: Limits["maxBytes"];
-  guard?: Limits["guard"];
 }
 
 /** Runs an operation for one store, with whichever token it has now. */
@@ -44,23 +41,17 @@ const costFigures = z.object({
 export function queryAdmin<Data>(
   shop: string,
   accessToken: string,
-  { document, variables, data, maxBytes, guard }: Operation<Data>,
+  { document, variables, data, ...limits }: Operation<Data>,
 ): Promise<AdminResult<Data>> {
-  const { apiVersion } = settings;
-  const url = shopUrl(shop, `/admin/api/${apiVersion}/graphql.json`);
+  const url = shopUrl(shop, `/admin/api/${settings.apiVersion}/graphql.json`);
+  const headers = {
+    "x-shopify-access-token": accessToken,
+    "content-type": "application/json",
+    accept: "application/json",
+  };
   return callShopify(
-    { ...LIMITS, maxBytes, guard },
-    (init) =>
-      createAdminApiClient({
-        storeDomain: shop,
-        apiVersion,
-        accessToken,
-        customFetchApi: (_url, request) => fetch(url, { ...request, ...init }),
-        // Without one, it warns on the console about any version that it does not know.
-        logger: () => {},
-        // Turns off only its check for a browser, which the `window` of Supabase's edge runtime could set off.
-        isTesting: true,
-      }).fetch(document, { variables }),
+    { ...LIMITS, ...limits },
+    (init) => fetch(url, { method: "POST", headers, body: JSON.stringify({ query: document, variables }), ...init }),
     (answer) => readResult(answer, data),
   );
 }

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type ApiError, invalidFields } from "../api/api-error.ts";
 
 export interface Page<Node> {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Definition, fieldDefinition, type MetaobjectHandle } from "../api/content/entries.ts";
 import type { ShopifyClient } from "./admin-api.ts";
 import { pageOf } from "./connection.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { ApiError } from "../api/api-error.ts";
 import { associatedUser, token } from "../api/fields.ts";
 import { SettingError } from "../platform/settings/reader.ts";

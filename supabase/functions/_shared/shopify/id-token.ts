@@ -1,5 +1,5 @@
 import { jwtVerify } from "jose/jwt/verify";
-import { z } from "zod";
+import * as z from "zod";
 import { isShopDomain } from "../api/domain-name.ts";
 
 const LEEWAY_SECONDS = 10;

@@ -15,6 +15,8 @@ export interface Limits {
   /** A longer answer is not read, and fails with PAYLOAD_TOO_LARGE. */
   maxBytes?: number | undefined;
   guard?: WriteGuard | undefined;
+  /** No second attempt is made until this settles, and none if it is false. */
+  mayRepeat?: Promise<boolean>;
 }
 
 export interface WriteGuard {
@@ -61,7 +63,7 @@ export async function callShopify<T>(
       const attemptMs = Math.min(limits.attemptMs, endsAt - Date.now());
       return read(await withDeadline(attemptMs, (signal) => receive(attempt(signal), limits)));
     } catch (error) {
-      if (!(error instanceof Transient)) throw error;
+      if (!(error instanceof Transient) || (await limits.mayRepeat) === false) throw error;
       const askedMs = (error.options.retryAfterSeconds ?? 0) * 1000;
       const waitMs = Math.max(askedMs, FIRST_BACKOFF_MS * 2 ** attempts);
       if (error.reason !== "SHOPIFY_THROTTLED" && ++failures === MAX_FAILURES) throw error;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { actorKind, type Role } from "../api/fields.ts";
 import { storeDetails } from "../api/stores.ts";
 import { rpcAs } from "../platform/database/rpc.ts";

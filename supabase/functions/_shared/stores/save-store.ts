@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { MemberStatus, Role } from "../api/fields.ts";
 import { optionalCredentials } from "../credentials/credentials.ts";
 import { sealGrant } from "../credentials/sealed-tokens.ts";

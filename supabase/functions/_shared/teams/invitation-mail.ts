@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { invitation, team } from "../api/teams/members.ts";
 import type { Mail } from "../platform/mail/send-mail.ts";
 

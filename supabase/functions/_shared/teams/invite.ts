@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Role } from "../api/fields.ts";
 import type { inviteStoreUser } from "../api/teams/members.ts";
 import { randomHex, sha256Hex } from "../platform/crypto/digest.ts";

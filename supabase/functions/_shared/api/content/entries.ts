@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { defineApi, EDITOR } from "../define.ts";
 import { domain, email, license, line, memberStatus, role, timestamp, token } from "../fields.ts";
 

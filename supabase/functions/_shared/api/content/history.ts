@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { defineApi, EDITOR } from "../define.ts";
 import { actorKind, newestFirst, timestamp } from "../fields.ts";
 import { baseRevision, handle, metaobject, store } from "./entries.ts";

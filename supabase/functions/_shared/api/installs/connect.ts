@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { defineApi, MEMBER } from "../define.ts";
 import { domain, email, shopDomain, timestamp, token } from "../fields.ts";
 

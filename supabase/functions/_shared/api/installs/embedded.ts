@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { defineApi } from "../define.ts";
 import { associatedUser, role, shopDomain } from "../fields.ts";
 import { keepTeam } from "./connect.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { defineApi } from "../define.ts";
 
 /** A number, or its digits when it is too large for one, or a GID. */

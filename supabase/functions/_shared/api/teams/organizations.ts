@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { defineApi } from "../define.ts";
 import { domain, givenName as name, role, timestamp } from "../fields.ts";
 import { connection, missingScopesField } from "../stores.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { hasReason } from "../../api/api-error.ts";
 import { mintKey } from "../../api-keys/mint-key.ts";
 import { checkConnection } from "../../credentials/check-connection.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { nothing, rpc } from "../../platform/database/rpc.ts";
 import type { StaffCaller } from "../../platform/http/caller.ts";
 import { logFailure } from "../../platform/runtime/log.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { nothing, rpc } from "../../platform/database/rpc.ts";
 import { sendMail } from "../../platform/mail/send-mail.ts";
 import { Budget } from "../../platform/runtime/budget.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Mail } from "../../platform/mail/send-mail.ts";
 import { settings } from "../../platform/settings/settings.ts";
 import { shopUrl } from "../../shopify/shop-url.ts";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { normalizeEmail } from "../../api/email-address.ts";
 import { asName } from "../../api/fields.ts";
 import { rpc } from "../../platform/database/rpc.ts";

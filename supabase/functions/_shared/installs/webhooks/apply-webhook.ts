@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { isShopDomain, normalizeDomain } from "../../api/domain-name.ts";
 import { outcome } from "../../api/installs/webhooks.ts";
 import { rpc } from "../../platform/database/rpc.ts";

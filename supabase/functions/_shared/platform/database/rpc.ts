@@ -1,5 +1,4 @@
-import { PostgrestClient } from "@supabase/postgrest-js";
-import { z } from "zod";
+import * as z from "zod";
 import { ApiError } from "../../api/api-error.ts";
 import { isReason } from "../../api/reasons.ts";
 import type { Caller } from "../http/caller.ts";
@@ -10,6 +9,7 @@ import type { Database } from "./database.types.ts";
 
 type Functions = Database["public"]["Functions"];
 type ForCaller = { [Name in keyof Functions]: Functions[Name]["Args"] extends { p_caller: unknown } ? Name : never };
+type Outcome = { data?: unknown; error?: { code?: string; message: string } };
 
 /** What `internal.refuse` raises. */
 export const REFUSAL_CODE = "PT400";
@@ -59,15 +59,11 @@ export async function rpcAs<Name extends ForCaller[keyof Functions], Result>(
   return result.parse(answer.data);
 }
 
-// postgrest-js is the part of supabase-js that `.rpc()` uses. The rest would double a cold start.
 async function post(name: string, args: object, trace?: Trace): Promise<unknown> {
-  const key = settings.supabaseSecretKey;
-  const headers = { apikey: key, authorization: `Bearer ${key}` };
-  const client = new PostgrestClient(`${settings.supabaseUrl}/rest/v1`, { headers });
   const { data, error } = await withDeadline(DEADLINE_MS, async (signal) => {
-    const first = await client.rpc(name, args).abortSignal(signal);
+    const first = await send(name, args, signal);
     // Two shops that swap domains lock each other's stores. Postgres has undone this call, and let the other finish.
-    return first.error?.code === DEADLOCK_CODE ? await client.rpc(name, args).abortSignal(signal) : first;
+    return first.error?.code === DEADLOCK_CODE ? await send(name, args, signal) : first;
   });
   if (!error) return data;
   if (error.code !== REFUSAL_CODE) {
@@ -76,6 +72,23 @@ async function post(name: string, args: object, trace?: Trace): Promise<unknown>
   const refused = refusal.parse(JSON.parse(error.message));
   if (trace) trace.rate = refused.rate;
   throw refusalError(refused);
+}
+
+// It is one POST. Even the part of supabase-js that makes it would be a quarter of a function's bundle.
+async function send(name: string, args: object, signal: AbortSignal): Promise<Outcome> {
+  const { supabaseUrl, supabaseSecretKey: key } = settings;
+  const headers = { apikey: key, authorization: `Bearer ${key}`, "content-type": "application/json" };
+  try {
+    const body = JSON.stringify(args);
+    const response = await fetch(`${supabaseUrl}/rest/v1/rpc/${name}`, { method: "POST", headers, body, signal });
+    const text = await response.text();
+    if (response.ok) return { data: text === "" ? null : JSON.parse(text) };
+    const isJson = text.startsWith("{");
+    return { error: { message: `The Data API answered ${response.status}`, ...(isJson && JSON.parse(text)) } };
+  } catch (error) {
+    // The parser's message would quote the answer.
+    return { error: { message: error instanceof SyntaxError ? "The answer is not JSON" : String(error) } };
+  }
 }
 
 export function refusalError({ reason, message, details, retry_after }: z.infer<typeof refusal>): ApiError {

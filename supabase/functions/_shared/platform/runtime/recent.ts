@@ -1,10 +1,7 @@
 const MAX_ENTRIES = 1000;
 const MAX_AGE_MS = 60_000;
 
-/**
- * Results of Web Crypto, kept for up to a minute, since each call to it is a trip to another thread. Only what follows
- * from the key alone belongs here, and never a decision about access.
- */
+/** What an isolate keeps for up to a minute, to save time. A decision about access never belongs here. */
 export class Recent<Value> {
   readonly #entries = new Map<string, { value: Value; until: number }>();
 
@@ -17,5 +14,9 @@ export class Recent<Value> {
   set(key: string, value: Value, until: number = Number.POSITIVE_INFINITY): void {
     if (this.#entries.size >= MAX_ENTRIES) this.#entries.clear();
     this.#entries.set(key, { value, until: Math.min(until, Date.now() + MAX_AGE_MS) });
+  }
+
+  delete(key: string): void {
+    this.#entries.delete(key);
   }
 }
