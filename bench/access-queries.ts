@@ -1,21 +1,27 @@
 import { createHash } from "node:crypto";
 import type pg from "pg";
 
-function userId(n: number): string {
-  return createHash("md5").update(`user${n}`).digest("hex");
+/** As `seedStores` makes them. */
+function idOf(kind: "user" | "store", n: number): string {
+  return createHash("md5").update(`${kind}${n}`).digest("hex");
 }
 
-async function openStore(database: pg.ClientBase, n: number, domain: string): Promise<void> {
-  const caller = { kind: "user", user_id: userId(n), rate_limit: 1_000_000 };
-  const { rows } = await database.query("select public.open_store($1, $2, 'admin', true) as answer", [
-    caller,
-    [domain],
-  ]);
-  if (rows[0].answer.store !== `seed-${n}.example`) throw new Error(`${domain}: ${JSON.stringify(rows[0].answer)}`);
+/** What `open_store` answers for the store's owner, with a lease if `entry` asks for one. */
+export async function openStore(
+  database: pg.ClientBase,
+  n: number,
+  domain: string,
+  entry?: object,
+): Promise<{ id: string; actor: object; entry: object | null }> {
+  const caller = { kind: "user", user_id: idOf("user", n), rate_limit: 1_000_000 };
+  const text = `select public.open_store($1, $2, 'admin', true${entry ? ", $3" : ""}) as answer`;
+  const [{ answer }] = (await database.query(text, [caller, [domain], ...(entry ? [entry] : [])])).rows;
+  if (answer.store !== `seed-${n}.example`) throw new Error(`${domain}: ${JSON.stringify(answer)}`);
+  return answer.data;
 }
 
 async function listStores(database: pg.ClientBase, n: number): Promise<void> {
-  const claims = `set local request.jwt.claims = '{"sub": "${userId(n)}"}'`;
+  const claims = `set local request.jwt.claims = '{"sub": "${idOf("user", n)}"}'`;
   // Several statements give a result each, which pg's types do not say.
   const results: unknown = await database.query(
     `${claims}; set local role authenticated; select * from public.stores; reset role`,
@@ -25,8 +31,11 @@ async function listStores(database: pg.ClientBase, n: number): Promise<void> {
 }
 
 /** What the owner of seeded store n asks of Postgres. */
-export const ACCESS_QUERIES: Record<string, (database: pg.ClientBase, n: number) => Promise<void>> = {
+export type StoreQuery = (database: pg.ClientBase, n: number) => Promise<unknown>;
+
+export const ACCESS_QUERIES: Record<string, StoreQuery> = {
   "Access check": (database, n) => openStore(database, n, `seed-${n}.example`),
+  "Access check by an added name": (database, n) => openStore(database, n, `added-${n}.example`),
   "Access check by a legacy name": (database, n) => openStore(database, n, `old-${n}.example`),
   "RLS store list": listStores,
 };

@@ -1,7 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { declaredFunctions } from "../local/functions/declared-functions.ts";
 import { startFunctionPool } from "../local/functions/function-pool.ts";
 import { LOOPBACK } from "../local/network/loopback.ts";
 import type { Environment } from "../supabase/functions/_shared/platform/settings/reader.ts";
@@ -9,7 +8,13 @@ import { startDelayProxy } from "./delay-proxy.ts";
 import { post } from "./http.ts";
 import { type BenchStore, HANDLE, type Rig } from "./rig.ts";
 
-const PATHS = { ours: "kustomizer_shopify_metaobject_get", floor: "floor", peer: "peer", supabaseJs: "supabase-js" };
+const PATHS = {
+  ours: "kustomizer_shopify_metaobject_get",
+  floor: "floor",
+  peer: "peer",
+  bareSave: "bare-save",
+  supabaseJs: "supabase-js",
+};
 
 export type ContenderName = keyof typeof PATHS;
 
@@ -29,14 +34,17 @@ export async function startContender(rig: Rig, name: ContenderName, overrides: E
   const { processes, stop } = await startFunctionPool({
     env: { ...rig.stack.env, ...overrides },
     logFile: join(rig.dataDir, "logs", "bench.log"),
-    functions: name === "ours" ? declaredFunctions() : [baseline],
+    functions: name === "ours" ? rig.bundles : [baseline],
   });
   const origin = `http://${LOOPBACK}:${processes[0]?.port}`;
   return {
     origin,
-    async read({ domain, owner, accessToken }): Promise<void> {
+    async read({ domain, owner, accessToken, apiKey }): Promise<void> {
       const body = { domain, handle: HANDLE, access_token: name === "floor" ? accessToken : undefined };
-      const answer = await post(`${origin}/${path}`, { authorization: `Bearer ${owner.token}` }, body);
+      const credential: Record<string, string> = apiKey
+        ? { "x-api-key": apiKey }
+        : { authorization: `Bearer ${owner.token}` };
+      const answer = await post(`${origin}/${path}`, credential, body);
       if (name !== "supabaseJs" && !answer.includes("updatedAt")) throw new Error(`${name} read nothing: ${answer}`);
     },
     peakMemoryMb: () => peakMemoryMb(processes[0]?.pid),

@@ -7,7 +7,8 @@ import { measureCold } from "./measures/cold.ts";
 import { measureCpu } from "./measures/cpu.ts";
 import { measureLargeBody } from "./measures/large-body.ts";
 import { measureReencryption } from "./measures/reencryption.ts";
-import { measureScale } from "./measures/scale.ts";
+import { measureSave } from "./measures/save.ts";
+import { measureHistory, measureScale } from "./measures/scale.ts";
 import { measureSync } from "./measures/sync.ts";
 import { measureWarm } from "./measures/warm.ts";
 import { type Rig, startRig } from "./rig.ts";
@@ -17,17 +18,19 @@ import { FULL, QUICK, type Sizes } from "./sizes.ts";
 const MEASURES: Record<string, (rig: Rig, sizes: Sizes) => Promise<Figure[]>> = {
   calls: measureCalls,
   warm: measureWarm,
+  save: measureSave,
   cold: measureCold,
   sync: measureSync,
   body: measureLargeBody,
   cpu: measureCpu,
   reencryption: measureReencryption,
+  history: measureHistory,
   scale: measureScale,
 };
 
 const { quick, json, only } = new Command("npm run bench --")
   .description("Measure the functions against their baselines. docs/performance.md gives the method.")
-  .option("--quick", "small samples and small tables, within a minute")
+  .option("--quick", "small samples and small tables")
   .option("--json", "print the figures as JSON")
   .addOption(new Option("--only <measures...>", "run only these").choices(Object.keys(MEASURES)))
   .parse()

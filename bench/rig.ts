@@ -8,6 +8,8 @@ import { Session } from "@shopify/shopify-api";
 import { PostgreSQLSessionStorage } from "@shopify/shopify-app-session-storage-postgresql";
 import { createClient } from "../client/index.ts";
 import { runningStack, type StackInfo } from "../local/data-directory/find-stack.ts";
+import { currentBundles } from "../local/functions/bundles.ts";
+import type { DeclaredFunction } from "../local/functions/declared-functions.ts";
 import { PROJECT_ROOT } from "../local/project-paths.ts";
 import { type Account, createAccount } from "../local/seed/accounts.ts";
 import { SimulatorControl } from "../local/shopify/control-client.ts";
@@ -21,6 +23,8 @@ export interface BenchStore {
   domain: string;
   accessToken: string;
   owner: Account;
+  /** Used in place of the owner's token, if it is given. */
+  apiKey?: string;
 }
 
 /** A stack of its own, with connected stores that each have an owner and a 2 KB metaobject. */
@@ -29,6 +33,7 @@ export interface Rig extends AsyncDisposable {
   dataDir: string;
   shopify: SimulatorControl;
   stores: BenchStore[];
+  bundles: DeclaredFunction[];
 }
 
 export async function startRig(storeCount: number): Promise<Rig> {
@@ -63,8 +68,10 @@ export async function startRig(storeCount: number): Promise<Rig> {
   for (let index = 0; index < storeCount; index++) stores.push(await addStore(stack, shopify, `bench-${index}`));
   await storePeerSessions(stack, stores);
 
+  const bundles = await currentBundles();
+
   const running = started.move();
-  return { stack, dataDir, shopify, stores, [Symbol.asyncDispose]: () => running.disposeAsync() };
+  return { stack, dataDir, shopify, stores, bundles, [Symbol.asyncDispose]: () => running.disposeAsync() };
 }
 
 export function finalizeHeaders({ env }: StackInfo): Record<string, string> {

@@ -3,6 +3,7 @@ export const FULL = {
   warmUpRequests: 2000,
   latencyRounds: 1000,
   delayedLatencyRounds: 300,
+  slowLatencyRounds: 100,
   throughputRounds: 7,
   throughputMs: 1000,
   coldStarts: 21,
@@ -10,6 +11,7 @@ export const FULL = {
   cpuRounds: 3,
   cpuLegacyShops: 300,
   scale: [10_000, 1_000_000],
+  versions: [10_000, 1_000_000],
   scaleRounds: 2000,
   reencryption: [10_000, 100_000],
 };
@@ -22,6 +24,7 @@ export const QUICK: Sizes = {
   warmUpRequests: 100,
   latencyRounds: 60,
   delayedLatencyRounds: 15,
+  slowLatencyRounds: 8,
   throughputRounds: 1,
   throughputMs: 400,
   coldStarts: 1,
@@ -29,6 +32,7 @@ export const QUICK: Sizes = {
   cpuRounds: 1,
   cpuLegacyShops: 36,
   scale: [1000, 5000],
+  versions: [10_000, 20_000],
   scaleRounds: 100,
   reencryption: [300, 3000],
 };

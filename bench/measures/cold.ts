@@ -32,7 +32,7 @@ export async function measureCold(rig: Rig, sizes: Sizes): Promise<Figure[]> {
       peer_ms: percentile(times.peer, 0.5),
     };
     const measure = `Cold start against importing supabase-js, ${delayMs} ms delay`;
-    figures.push({ measure, value: from.ours_ms / from.supabase_js_ms, unit: "x", target: { atMost: 1.3 }, from });
+    figures.push({ measure, value: from.ours_ms / from.supabase_js_ms, unit: "x", target: { atMost: 1.1 }, from });
   }
   return figures;
 }

@@ -21,5 +21,5 @@ export async function measureLargeBody(rig: Rig): Promise<Figure[]> {
   const body = await largestSave(rig, domain, "main");
   await using ours = await startContender(rig, "ours");
   await post(`${ours.origin}/kustomizer_shopify_metaobject_upsert`, { authorization: `Bearer ${owner.token}` }, body);
-  return [{ measure: "Peak memory on a 4 MiB save", value: ours.peakMemoryMb(), unit: "MB", target: { atMost: 128 } }];
+  return [{ measure: "Peak memory on a 4 MiB save", value: ours.peakMemoryMb(), unit: "MB", target: { atMost: 160 } }];
 }

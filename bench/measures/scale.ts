@@ -1,54 +1,93 @@
-import pg from "pg";
-import { withConnection } from "../../local/database/postgres.ts";
-import { pushMigrations } from "../../local/database/supabase-cli.ts";
-import { installSupabaseSchema } from "../../local/database/supabase-schema.ts";
-import { ACCESS_QUERIES, sequentialScans } from "../access-queries.ts";
-import { type Figure, interleave, milliseconds, percentile } from "../figures.ts";
+import { pushMigrationsOf } from "../../scripts/release/push-migrations.ts";
+import { recordedReleases } from "../../scripts/release/records.ts";
+import { ACCESS_QUERIES, type StoreQuery, sequentialScans } from "../access-queries.ts";
+import type { Figure } from "../figures.ts";
+import { HISTORY_QUERIES } from "../history-queries.ts";
 import type { Rig } from "../rig.ts";
-import { seedStores } from "../seed-stores.ts";
+import { seedHistory } from "../seed-stores.ts";
+import { compareQuery, type SeededDatabase, seededDatabase, sizeInMb } from "../seeded-database.ts";
 import type { Sizes } from "../sizes.ts";
 
-/** A prime, so that stepping by it visits stores all over the table, and none twice. */
-const STRIDE = 7919;
 /** Few enough that their pages stay in the local Postgres's 128 MB of buffers. */
-const STORES_IN_USE = 200;
+const STORES_IN_USE = 100;
+const VERSIONS_PER_STORE = 100;
 
-/** The same queries on two databases of different sizes. They go straight to Postgres, so no overhead hides a change. */
+/** Access at many stores, against few, and against as many under the last release's schema. */
 export async function measureScale(rig: Rig, { scale: [few = 0, many = 0], scaleRounds }: Sizes): Promise<Figure[]> {
-  await using connections = new AsyncDisposableStack();
-  const [small, large] = await Promise.all([seeded(rig, few, connections), seeded(rig, many, connections)]);
+  const release = recordedReleases().at(-1);
+  if (!release) throw new Error("There is no release to compare with.");
+  await using small = await seededDatabase(rig, few);
+  const seeding = [
+    seededDatabase(rig, many),
+    seededDatabase(rig, many, (url) => pushMigrationsOf(release, url)),
+  ] as const;
+  await Promise.all(seeding);
+  await using large = await seeding[0];
+  await using released = await seeding[1];
 
-  const figures: Figure[] = [];
-  let unvisited = STORES_IN_USE;
-  for (const [name, query] of Object.entries(ACCESS_QUERIES)) {
-    async function compare(stores: string, storeFor: (round: number) => number): Promise<Figure> {
-      const timed = (database: pg.Client, size: number) => (round: number) =>
-        milliseconds(() => query(database, ((storeFor(round) * STRIDE) % size) + 1));
-      const times = await interleave(scaleRounds, { small: timed(small, few), large: timed(large, many) });
-      const from = { small_ms: percentile(times.small, 0.5), large_ms: percentile(times.large, 0.5) };
-      const measure = `${name}, ${many} stores against ${few}, ${stores}`;
-      return { measure, value: from.large_ms / from.small_ms, unit: "x", target: { atMost: 1.3 }, from };
-    }
-    const scans = await sequentialScans(large, () => query(large, many));
-    figures.push(
-      await compare("stores in use", (round) => round % STORES_IN_USE),
-      await compare("a new store each time", () => ++unvisited),
-      { measure: `${name}, sequential scans`, value: scans.length, unit: "scans", target: { atMost: 0 } },
-    );
-  }
-  const { rows } = await large.query("select pg_database_size(current_database()) / 2 ^ 20 as size");
-  return [...figures, { measure: `Database size at ${many} stores`, value: rows[0].size, unit: "MB" }];
+  const compare = comparer(scaleRounds);
+  return [
+    ...(await compare(ACCESS_QUERIES, [large, small], `${many} stores against ${few}`, 1.3)),
+    ...(await compare(ACCESS_QUERIES, [large, released], `${many} stores, against the last release`, 1.2)),
+    ...(await countScans(ACCESS_QUERIES, large)),
+    { measure: `Database size at ${many} stores`, value: await sizeInMb(large), unit: "MB" },
+  ];
 }
 
-async function seeded({ stack }: Rig, stores: number, connections: AsyncDisposableStack): Promise<pg.Client> {
-  const name = `stores_${stores}`;
-  await withConnection(stack.db_url, (database) => database.query(`create database ${name}`));
-  const url = new URL(`/${name}`, stack.db_url).href;
-  await installSupabaseSchema(url);
-  await pushMigrations(url);
-  await seedStores(url, 1, stores);
+/** Saves and history at many versions, against few. A store has as many in both. */
+export async function measureHistory(
+  rig: Rig,
+  { versions: [few = 0, many = 0], scaleRounds }: Sizes,
+): Promise<Figure[]> {
+  async function withHistory(versions: number): Promise<SeededDatabase> {
+    // Both have every store, so that they differ in their history alone.
+    const database = await seededDatabase(rig, many / VERSIONS_PER_STORE);
+    await seedHistory(database.url, versions / VERSIONS_PER_STORE);
+    return { ...database, stores: versions / VERSIONS_PER_STORE };
+  }
+  await using small = await withHistory(few);
+  await using large = await withHistory(many);
+  return [
+    { measure: `Database size at ${many} versions`, value: await sizeInMb(large), unit: "MB" },
+    ...(await comparer(scaleRounds)(HISTORY_QUERIES, [large, small], `${many} versions against ${few}`, 1.3)),
+    ...(await countScans(HISTORY_QUERIES, large)),
+  ];
+}
 
-  const client = new pg.Client({ connectionString: url, ssl: false });
-  await client.connect();
-  return connections.adopt(client, () => client.end());
+/** Times each query on stores that are in use, and then on stores that no earlier comparison has visited. */
+function comparer(
+  rounds: number,
+): (
+  queries: Record<string, StoreQuery>,
+  pair: [SeededDatabase, SeededDatabase],
+  label: string,
+  atMost: number,
+) => Promise<Figure[]> {
+  let visited = STORES_IN_USE;
+  return async (queries, pair, label, atMost) => {
+    const figures: Figure[] = [];
+    for (const [name, query] of Object.entries(queries)) {
+      const first = visited;
+      visited += rounds;
+      const ways = {
+        "stores in use": (round: number) => round % STORES_IN_USE,
+        "a new store each time": (round: number) => first + round,
+      };
+      for (const [way, storeFor] of Object.entries(ways)) {
+        figures.push(
+          await compareQuery(query, pair, { measure: `${name}, ${label}, ${way}`, atMost, rounds, storeFor }),
+        );
+      }
+    }
+    return figures;
+  };
+}
+
+async function countScans(queries: Record<string, StoreQuery>, { client, stores }: SeededDatabase): Promise<Figure[]> {
+  const figures: Figure[] = [];
+  for (const [name, query] of Object.entries(queries)) {
+    const scans = await sequentialScans(client, () => query(client, stores));
+    figures.push({ measure: `${name}, sequential scans`, value: scans.length, unit: "scans", target: { atMost: 0 } });
+  }
+  return figures;
 }

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { ACCESS_QUERIES, sequentialScans } from "../../bench/access-queries.ts";
-import { seedStores } from "../../bench/seed-stores.ts";
+import { HISTORY_QUERIES } from "../../bench/history-queries.ts";
+import { seedHistory, seedStores } from "../../bench/seed-stores.ts";
 import { withConnection } from "../../local/database/postgres.ts";
 import { createScratchDatabase } from "../support/scratch-database.ts";
 
@@ -9,6 +10,7 @@ beforeAll(async () => {
   scratch = await createScratchDatabase();
   await scratch.migrate();
   await seedStores(scratch.url, 1, 5000);
+  await seedHistory(scratch.url, 100);
 });
 afterAll(() => scratch.drop());
 
@@ -17,6 +19,7 @@ const statement = (text: (n: number) => string) => (database, n: number) => data
 
 const queries = {
   ...ACCESS_QUERIES,
+  ...HISTORY_QUERIES,
   "An unknown domain": statement((n) => `select open_store(${caller(n)}, '{nobody.example}', 'reader', true)`),
   "The connections list": statement((n) => `select list_connections(${caller(n)})`),
   "The start of a sync": statement((n) => `select begin_legacy_sync(${caller(n)})`),
