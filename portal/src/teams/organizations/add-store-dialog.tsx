@@ -1,12 +1,15 @@
-import { type ReactNode, useState } from "react";
+import { lazy, type ReactNode, useState } from "react";
+import { PageBoundary } from "../../app/page-boundary.tsx";
 import { useApiMutation } from "../../backend/queries.ts";
 import { fullName, type StoreSummary, useStores } from "../../stores/store.ts";
-import StorePicker from "../../stores/store-picker.tsx";
 import { FormDialog } from "../../ui/dialog.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { QueryView } from "../../ui/query-view.tsx";
 import { toast } from "../../ui/toast.tsx";
 import type { Organization } from "./organization.ts";
+
+// It would be a fifth of the page's first load.
+const StorePicker = lazy(() => import("../../stores/store-picker.tsx"));
 
 export function AddStoreDialog({ organization, onClose }: { organization: Organization; onClose(): void }): ReactNode {
   const stores = useStores();
@@ -40,7 +43,11 @@ export function AddStoreDialog({ organization, onClose }: { organization: Organi
           if (owned.length === 0) return <Notice>Only a store's owner can add it, and you own none yet.</Notice>;
           if (free.length === 0)
             return <Notice>Every store that you own is in an organization already. A store can be in only one.</Notice>;
-          return <StorePicker label="A store that you own" stores={free} value={store} onChange={pick} />;
+          return (
+            <PageBoundary>
+              <StorePicker label="A store that you own" stores={free} value={store} onChange={pick} />
+            </PageBoundary>
+          );
         }}
       </QueryView>
     </FormDialog>
