@@ -75,3 +75,9 @@ function OwnersKeys({ store }: { store: StoreDetails }): ReactNode {
     </Section>
   );
 }
+
+/** For `ReadAhead`. */
+export function ApiKeysReads({ shop }: { shop: string }): null {
+  useApiQuery("store_api_key_list", { domain: shop });
+  return null;
+}

@@ -1,11 +1,13 @@
 import type { ReactNode } from "react";
 import { useApiQuery } from "../backend/queries.ts";
+import { ReadAhead } from "../stores/read-ahead.tsx";
 import type { StoreSummary } from "../stores/store.ts";
 import { StoreNotices } from "../stores/store-notices.tsx";
 import { StoreScope } from "../stores/store-scope.tsx";
 import { isWorking } from "../stores/store-state.ts";
 import { PageHeader } from "../ui/page-header.tsx";
 import { QueryView } from "../ui/query-view.tsx";
+import { ContentReads } from "./content-reads.tsx";
 import { ContentView } from "./content-view.tsx";
 import { useCutOff } from "./cut-off.ts";
 
@@ -13,6 +15,7 @@ export default function ContentPage(): ReactNode {
   return (
     <div className="content-page">
       <PageHeader title="Content" description="The pages and other entries that your store keeps on Shopify." />
+      <ReadAhead Reads={ContentReads} when={isWorking} />
       <StoreScope>{(store) => <StoreContent store={store} />}</StoreScope>
     </div>
   );

@@ -1,3 +1,4 @@
+import type { MetaobjectHandle } from "../../../supabase/functions/_shared/api/content/entries.ts";
 import { ROOT } from "../app/paths.ts";
 
 /** A place in a store's content. With no `view`, it is the types, a type's entries, or an entry. */
@@ -19,4 +20,12 @@ export function placeOf(address: URLSearchParams): ContentPlace {
   const type = address.get("type")?.trim().toLowerCase() || undefined;
   const handle = (type && address.get("handle")?.trim().toLowerCase()) || undefined;
   return { type, handle, view: VIEWS.find((view) => view === address.get("view")) };
+}
+
+export function handleAt({ type, handle }: ContentPlace): MetaobjectHandle | undefined {
+  return type && handle ? { type, handle } : undefined;
+}
+
+export function isHistory({ view }: ContentPlace): boolean {
+  return view === "history" || view === "deleted";
 }

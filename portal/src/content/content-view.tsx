@@ -1,5 +1,5 @@
 import { Shapes } from "lucide-react";
-import { lazy, type ReactNode, useEffect, useRef } from "react";
+import { type ReactNode, useEffect, useRef } from "react";
 import { useSearchParams } from "wouter";
 import { PageBoundary } from "../app/page-boundary.tsx";
 import type { Answer } from "../backend/api.ts";
@@ -8,14 +8,9 @@ import { EmptyState } from "../ui/empty-state.tsx";
 import { Breadcrumbs } from "./breadcrumbs.tsx";
 import { TypesSection } from "./browse/types-section.tsx";
 import { UnlistedTypesSection } from "./browse/unlisted-types-section.tsx";
-import { type ContentPlace, contentPath, placeOf } from "./content-path.ts";
+import { type ContentPlace, contentPath, handleAt, isHistory, placeOf } from "./content-path.ts";
 import { findDefinition } from "./definitions.ts";
-
-// Together they would be too much for a first load.
-const EntriesSection = lazy(() => import("./browse/entries-section.tsx"));
-const EntryView = lazy(() => import("./editor/entry-view.tsx"));
-const NewEntry = lazy(() => import("./editor/new-entry.tsx"));
-const HistorySection = lazy(() => import("./history/history-section.tsx"));
+import { EntriesSection, EntryView, HistorySection, NewEntry } from "./lazy-views.ts";
 
 interface ContentViewProps {
   store: StoreSummary;
@@ -56,10 +51,10 @@ function Place({
 }: ContentViewProps & { place: ContentPlace }): ReactNode {
   const domain = store.shopify_domain;
   const { type, view } = place;
-  const handle = type && place.handle ? { type, handle: place.handle } : undefined;
+  const handle = handleAt(place);
   const mayEdit = store.role !== "reader";
 
-  if (view === "history" || view === "deleted") {
+  if (isHistory(place)) {
     return <HistorySection store={store} definitions={definitions} handle={handle} onlyDeleted={view === "deleted"} />;
   }
   if (!type) {

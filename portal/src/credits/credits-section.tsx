@@ -51,3 +51,9 @@ export function CreditsSection({ store }: { store: StoreDetails }): ReactNode {
     </Section>
   );
 }
+
+/** For `ReadAhead`. */
+export function CreditsReads({ shop }: { shop: string }): null {
+  useHistoryQuery("store_credits_get", shop);
+  return null;
+}

@@ -2,12 +2,14 @@ import type { ReactNode } from "react";
 import { Link, useSearchParams } from "wouter";
 import { Onboarding, OnboardingActions } from "../installs/onboarding.tsx";
 import { useSync } from "../installs/sync-button.tsx";
+import { ReadAhead } from "../stores/read-ahead.tsx";
 import { byName, useStores } from "../stores/store.ts";
 import { StoreScope } from "../stores/store-scope.tsx";
+import { isWorking } from "../stores/store-state.ts";
 import { StoreTable } from "../stores/store-table.tsx";
 import { Section } from "../ui/section.tsx";
 import { DashboardHeader } from "./dashboard-header.tsx";
-import { StoreOverview } from "./store-overview.tsx";
+import { OverviewReads, StoreOverview } from "./store-overview.tsx";
 import { WaitingSection } from "./waiting-section.tsx";
 
 const MAX_SHOWN = 5;
@@ -20,6 +22,7 @@ export default function PortalDashboardPage(): ReactNode {
   return (
     <>
       <DashboardHeader title={isNew ? "Welcome to Kustomizer" : undefined} />
+      <ReadAhead Reads={OverviewReads} when={isWorking} />
       {hasNoStore && <WaitingSection />}
       <Onboarding sync={sync}>
         {(stores) => (

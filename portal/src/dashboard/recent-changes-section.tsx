@@ -1,6 +1,8 @@
+import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import type { ListedVersion } from "../../../supabase/functions/_shared/api/content/history.ts";
+import type { Answer } from "../backend/api.ts";
 import { useApiQuery } from "../backend/queries.ts";
 import { contentPath } from "../content/content-path.ts";
 import { VERSION_ACTIONS } from "../content/history/version-text.ts";
@@ -13,8 +15,12 @@ import { Timestamp } from "../ui/timestamp.tsx";
 
 const MAX_SHOWN = 5;
 
+export function useRecentChanges(shop: string): UseQueryResult<Answer<"kustomizer_history_list">> {
+  return useApiQuery("kustomizer_history_list", { domain: shop, limit: MAX_SHOWN });
+}
+
 export function RecentChangesSection({ shop }: { shop: string }): ReactNode {
-  const query = useApiQuery("kustomizer_history_list", { domain: shop, limit: MAX_SHOWN });
+  const query = useRecentChanges(shop);
   const columns: Column<ListedVersion>[] = [
     {
       header: "What",

@@ -9,9 +9,18 @@ import { StoreNotices } from "../stores/store-notices.tsx";
 import { isWorking } from "../stores/store-state.ts";
 import { QueryView } from "../ui/query-view.tsx";
 import { PagesSection } from "./pages-section.tsx";
-import { RecentChangesSection } from "./recent-changes-section.tsx";
+import { RecentChangesSection, useRecentChanges } from "./recent-changes-section.tsx";
 import { SetUpGuide } from "./set-up-guide.tsx";
 import { WaitingSection } from "./waiting-section.tsx";
+
+/** For `ReadAhead`. */
+export function OverviewReads({ shop }: { shop: string }): null {
+  useApiQuery("store_get", { domain: shop });
+  useApiQuery("invitation_list", {});
+  useEntries(shop, PAGE_TYPE, "");
+  useRecentChanges(shop);
+  return null;
+}
 
 export function StoreOverview({ store }: { store: StoreSummary }): ReactNode {
   const details = useApiQuery("store_get", { domain: store.shopify_domain });

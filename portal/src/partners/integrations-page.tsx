@@ -1,6 +1,7 @@
 import { Blocks } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useApiQuery } from "../backend/queries.ts";
+import { ReadAhead } from "../stores/read-ahead.tsx";
 import type { StoreSummary } from "../stores/store.ts";
 import { StoreNotices } from "../stores/store-notices.tsx";
 import { StoreScope } from "../stores/store-scope.tsx";
@@ -29,6 +30,7 @@ export default function IntegrationsPage(): ReactNode {
   return (
     <>
       <PageHeader title="Integrations" description="Other apps that can work with your store's content." />
+      <ReadAhead Reads={PartnerReads} when={({ role }) => role !== "reader"} />
       <StoreScope>
         {(store) => (
           <>
@@ -43,6 +45,11 @@ export default function IntegrationsPage(): ReactNode {
       </StoreScope>
     </>
   );
+}
+
+function PartnerReads({ shop }: { shop: string }): null {
+  useApiQuery("store_partner_list", { domain: shop });
+  return null;
 }
 
 function StorePartners({ store }: { store: StoreSummary }): ReactNode {

@@ -42,3 +42,9 @@ export function ActivitySection({ store, onlyLatest }: { store: StoreDetails; on
     </Section>
   );
 }
+
+/** For `ReadAhead`. */
+export function ActivityReads({ shop }: { shop: string }): null {
+  useHistoryQuery("store_activity_list", shop);
+  return null;
+}

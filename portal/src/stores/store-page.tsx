@@ -10,6 +10,7 @@ import { QueryView } from "../ui/query-view.tsx";
 import { Tabs } from "../ui/tabs.tsx";
 import { ActivitySection } from "./activity-section.tsx";
 import { ConnectionBadge } from "./connection-badge.tsx";
+import { ReadAhead } from "./read-ahead.tsx";
 import { StoreNotices } from "./store-notices.tsx";
 import { STORE_SECTIONS } from "./store-sections.ts";
 import { isWorking } from "./store-state.ts";
@@ -18,7 +19,7 @@ export default function StorePage(): ReactNode {
   const { domain, section } = useParams<{ domain: string; section?: string }>();
   const query = useApiQuery("store_get", { domain });
   const store = query.data?.store;
-  const Card = STORE_SECTIONS.find(({ slug }) => slug === section)?.Card;
+  const { Card, ahead } = STORE_SECTIONS.find(({ slug }) => slug === section) ?? {};
   if (!Card) return <NotFoundPage />;
   if (store && store.shopify_domain !== domain)
     return <Redirect to={storePath(store.shopify_domain, section)} replace />;
@@ -42,6 +43,7 @@ export default function StorePage(): ReactNode {
           )
         }
       />
+      {ahead && <ReadAhead {...ahead} />}
       <QueryView query={query}>
         {({ store }) => (
           <>

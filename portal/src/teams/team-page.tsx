@@ -1,4 +1,6 @@
 import type { ReactNode } from "react";
+import { usePagedQuery } from "../backend/paged-query.ts";
+import { ReadAhead } from "../stores/read-ahead.tsx";
 import { StoreNotices } from "../stores/store-notices.tsx";
 import { StoreScope } from "../stores/store-scope.tsx";
 import { PageHeader } from "../ui/page-header.tsx";
@@ -8,6 +10,7 @@ export default function TeamPage(): ReactNode {
   return (
     <>
       <PageHeader title="Team" description="Who can open this store, here and in the editor." />
+      <ReadAhead Reads={TeamReads} />
       <StoreScope>
         {(store) => (
           <>
@@ -18,4 +21,9 @@ export default function TeamPage(): ReactNode {
       </StoreScope>
     </>
   );
+}
+
+function TeamReads({ shop }: { shop: string }): null {
+  usePagedQuery("team_list", { domain: shop });
+  return null;
 }

@@ -1,10 +1,8 @@
-import { useInfiniteQuery } from "@tanstack/react-query";
 import { History } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import type { Definition, MetaobjectHandle } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { ListedVersion } from "../../../../supabase/functions/_shared/api/content/history.ts";
-import { api } from "../../backend/api.ts";
 import type { StoreSummary } from "../../stores/store.ts";
 import { Button, ButtonLink } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
@@ -17,6 +15,7 @@ import { contentPath } from "../content-path.ts";
 import { fieldNames, findDefinition } from "../definitions.ts";
 import { RestoreDialog, type Restored } from "./restore-dialog.tsx";
 import { VersionRow } from "./version-row.tsx";
+import { useVersions } from "./versions-query.ts";
 
 interface HistorySectionProps {
   store: StoreSummary;
@@ -31,14 +30,7 @@ export default function HistorySection({ store, definitions, handle, onlyDeleted
   const [, navigate] = useLocation();
   const [restoring, setRestoring] = useState<ListedVersion>();
   const [partly, setPartly] = useState<Restored>();
-  const body = { domain, handle, deleted: onlyDeleted };
-  const query = useInfiniteQuery({
-    queryKey: ["versions", body],
-    queryFn: ({ pageParam: before, signal }) => api.call("kustomizer_history_list", { ...body, before }, { signal }),
-    initialPageParam: null as number | null,
-    getNextPageParam: (page) => page.next_before,
-    gcTime: 0,
-  });
+  const query = useVersions(domain, handle, onlyDeleted);
 
   function open({ metaobject }: Restored): void {
     navigate(contentPath(domain, { type: metaobject.type, handle: metaobject.handle }));

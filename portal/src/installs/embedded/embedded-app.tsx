@@ -1,9 +1,10 @@
 import { lazy, type ReactNode, useEffect } from "react";
-import { Link, Redirect, Route, Switch, useLocation } from "wouter";
+import { Link, matchRoute, Redirect, Route, Switch, useLocation, useRouter } from "wouter";
+import { lazyPart } from "../../app/lazy-part.tsx";
 import { storeNavigation } from "../../app/navigation.ts";
 import { PageFrame } from "../../app/page-frame.tsx";
 import { pagePath, ROOT } from "../../app/paths.ts";
-import { type Pages, routesTo, STORE_PAGES } from "../../app/store-pages.tsx";
+import { routesTo, STORE_PAGES } from "../../app/store-pages.tsx";
 import { Viewer } from "../../app/viewer.ts";
 import { HoldNotice } from "../../stores/hold-notice.tsx";
 import { useStores } from "../../stores/store.ts";
@@ -17,7 +18,7 @@ import { type Session, useSession } from "./session.tsx";
 const NoAccessPage = lazy(() => import("./no-access-page.tsx"));
 const TakeOverSection = lazy(() => import("./take-over-section.tsx"));
 
-const PAGES: Pages = { "/dashboard": lazy(() => import("../../dashboard/dashboard-page.tsx")), ...STORE_PAGES };
+const PAGES = { "/dashboard": lazyPart(() => import("../../dashboard/dashboard-page.tsx")), ...STORE_PAGES };
 
 /** The portal's pages about one store, inside its shop's admin. It uses no account, cookie or Auth. */
 export function EmbeddedApp(): ReactNode {
@@ -25,6 +26,8 @@ export function EmbeddedApp(): ReactNode {
   const failure = (
     <ErrorNotice title="Kustomizer could not open" error={error} onRetry={refetch} retrying={isFetching} />
   );
+  usePreloadedPage();
+  // No other call starts before this answer. Each would exchange a token of its own for a person who is not yet known.
   if (session) return <Opened session={session} failure={failure} />;
   return (
     <PageFrame footer={error && <Footer />}>
@@ -73,6 +76,16 @@ function Opened({ session, failure }: { session: Session; failure: ReactNode }):
       </PageFrame>
     </Viewer>
   );
+}
+
+/** Loads the page's code while the session is on its way. */
+function usePreloadedPage(): void {
+  const { parser } = useRouter();
+  useEffect(() => {
+    for (const [pattern, Page] of Object.entries(PAGES)) {
+      if (matchRoute(parser, ROOT + pattern, location.pathname)[0]) Page.preload();
+    }
+  }, [parser]);
 }
 
 /** Asks for the session again when the person joins, leaves or changes role, or a hold begins or ends. */
