@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempDisposableSync, readFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { installMissingChromium } from "./chromium.ts";
 
 interface TestReport {
   numPassedTests: number;
@@ -23,6 +24,7 @@ const checks: Record<string, string[]> = {
   test: ["--reporter=default", "--reporter=json", `--outputFile.json=${reportFile}`],
 };
 
+installMissingChromium();
 const failedChecks = Object.entries(checks)
   .filter(([script, args]) => spawnSync("npm", ["run", script, "--", ...args], { stdio: "inherit" }).status !== 0)
   .map(([script]) => script);
