@@ -9,18 +9,21 @@ import type { Sizes } from "../sizes.ts";
 export async function measureSave(rig: Rig, sizes: Sizes): Promise<Figure[]> {
   const figures: Figure[] = [];
   const saving =
-    ({ origin }: Contender, path: string) =>
+    ({ origin }: Contender, path: string, handle: string) =>
     (round: number) => {
       const { domain, owner, accessToken: access_token } = storeAt(rig.stores, round);
       const fields = [{ key: "settings", value: JSON.stringify({ text: crypto.randomUUID().repeat(56) }) }];
-      const body = { domain, handle: { ...HANDLE, handle: path.slice(-4) }, fields, access_token, user_id: owner.id };
+      const body = { domain, handle: { ...HANDLE, handle }, fields, access_token, user_id: owner.id };
       return milliseconds(() => post(`${origin}/${path}`, { authorization: `Bearer ${owner.token}` }, body));
     };
   for (const delayMs of [0, 20]) {
     using database = await delayedDatabase(rig, delayMs);
     await using ours = await startContender(rig, "ours", database.env);
     await using bare = await startContender(rig, "bareSave", database.env);
-    const contenders = { ours: saving(ours, "kustomizer_shopify_metaobject_upsert"), bare: saving(bare, "bare-save") };
+    const contenders = {
+      ours: saving(ours, "kustomizer_shopify_metaobject_upsert", "ours"),
+      bare: saving(bare, "bare-save", "bare"),
+    };
     const turns = rig.stores.map((_, turn) => turn);
     for (const save of Object.values(contenders)) {
       for (let sent = 0; sent < sizes.warmUpRequests / 4; sent += turns.length) await Promise.all(turns.map(save));
