@@ -253,6 +253,11 @@ test("columns of other types are read, missing ones are done without, and rows t
     created_at: "2024-01-01",
   });
   await old.insert("shops", {
+    id: crypto.randomUUID(),
+    shopify_domain: shop.name,
+    owner_email: uniqueEmail("undated"),
+  });
+  await old.insert("shops", {
     id,
     shopify_domain: shop.domain,
     allowed_domains: JSON.stringify([alias]),
@@ -280,6 +285,15 @@ test("columns of other types are read, missing ones are done without, and rows t
     connected: true,
     license: { tier: "growth", expiresAt: "2999-06-30T23:59:59+00:00" },
   });
+});
+
+test("a removal that has no time still counts against a dated membership", async () => {
+  const [old, email] = [await oldApp(), uniqueEmail("removed")];
+  const { id: shop_id, domain } = await old.merchant();
+  await old.insert("shop_users", { shop_id, email, role: "admin", status: "active", updated_at: "2024-01-01" });
+  await old.insert("shop_users", { shop_id, email, role: "admin", status: "removed" });
+  await old.import();
+  expect(await edit(domain, await signUp(email))).toBe("403 MEMBER_NOT_ACTIVE");
 });
 
 test("a source that is wrong, or only partly readable, changes nothing and says why", async () => {

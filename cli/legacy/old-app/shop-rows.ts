@@ -69,10 +69,10 @@ export function shopRowsOf(old: OldTables): ShopRows {
   return rows;
 }
 
-/** Of several rows for one shop, the oldest names its owner. Ids that count say which that is, and others cannot. */
+/** Of several rows for one shop, the oldest names its owner. Ids that count say which that is. An undated row comes last. */
 function oldestFirst(one: OldRow, other: OldRow): number {
   const age = (shop: OldRow): number =>
-    /^\d+$/.test(asKey(shop.id) ?? "") ? 0 : Date.parse(asTime(shop.created_at) ?? "") || 0;
+    /^\d+$/.test(asKey(shop.id) ?? "") ? 0 : Date.parse(asTime(shop.created_at) ?? "") || Number.MAX_SAFE_INTEGER;
   return age(one) - age(other) || byNumber.compare(one.id ?? "", other.id ?? "");
 }
 

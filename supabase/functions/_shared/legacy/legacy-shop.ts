@@ -51,7 +51,7 @@ export function readLegacyShop({ shops, users }: LegacyRows): LegacyShop {
   };
 }
 
-/** Of several rows for one person the newest counts, and of equally new ones that which grants least. */
+/** Of several rows for one person the newest counts. Where the times cannot tell, that which grants least does. */
 function readMembers(rows: z.infer<typeof userRow>[]): Member[] {
   const chosen = new Map<string, { member: Member; changedAt: string | null }>();
   for (const row of rows) {
@@ -64,7 +64,8 @@ function readMembers(rows: z.infer<typeof userRow>[]): Member[] {
       invited_by: normalizeEmail(row.invited_by ?? ""),
     };
     const other = chosen.get(email);
-    if (!other || (other.changedAt === row.changed_at && access(member) < access(other.member))) {
+    const mayBeAsNew = row.changed_at === null || row.changed_at === other?.changedAt;
+    if (!other || (mayBeAsNew && access(member) < access(other.member))) {
       chosen.set(email, { member, changedAt: row.changed_at });
     }
   }
