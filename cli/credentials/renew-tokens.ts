@@ -24,7 +24,7 @@ export interface Renewal {
   needs_reconnect: string[];
   /** Revoking the old secret would end these shops' tokens. */
   at_risk: { shopify_domain: string; problem: string }[];
-  /** The functions would go on renewing tokens under that one. */
+  /** Or may have, for all that is known. They would go on renewing tokens under that one. */
   functions_have_another_secret: boolean;
   /** Whether the settings name an old secret. If not, the present one may be the very one that is to go. */
   is_rotating: boolean;
@@ -75,7 +75,7 @@ export function showRenewal(renewal: Renewal): string {
     at_risk.length > 0 && `Stores that would lose their tokens: ${at_risk.length}.`,
     table(at_risk.map(({ shopify_domain, problem }) => [shopify_domain, problem])),
     renewal.functions_have_another_secret &&
-      "At the last `maintenance` run, the functions had another client secret. Deploy, wait, and run this again.",
+      "The last `maintenance` run does not show that the functions have this client secret. Deploy, wait, and run this again.",
     !renewal.is_rotating && "SHOPIFY_APP_CLIENT_SECRET_PREVIOUS names no old secret. See docs/credentials.md.",
     renewal.safe_to_revoke
       ? "It is safe to revoke the old secret. Keep the one in SHOPIFY_APP_CLIENT_SECRET, which every token is under."
@@ -98,7 +98,7 @@ function exposedStores(database: Database, secretId: string | undefined): Promis
 function functionsDiffer(database: Database, secretId: string | undefined): Promise<boolean> {
   return database.value(
     z.boolean(),
-    "select coalesce((select secret_id <> $1 from internal.maintenance_runs order by id desc limit 1), false)",
+    "select (select secret_id from internal.maintenance_runs order by id desc limit 1) is distinct from $1",
     [secretId],
   );
 }

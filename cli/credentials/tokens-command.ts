@@ -26,8 +26,7 @@ export function registerTokens(program: Command): void {
     ...DRY_RUN,
     run: ({ input, database }) => renewTokens(database, input.dryRun),
     show: showRenewal,
-    failed: ({ dry_run, at_risk, functions_have_another_secret }) =>
-      !dry_run && (at_risk.length > 0 || functions_have_another_secret),
+    failed: ({ dry_run, safe_to_revoke }) => !dry_run && !safe_to_revoke,
   });
 
   operatorCommand(tokens, {

@@ -92,15 +92,19 @@ test("the client secret is rotated, through to revoking the old one, and only a 
   await run("legacy import");
   await run("tokens migrate");
   const second = await run("tokens renew");
-  expect(second.stdout).toMatch(/^Renewed 1 of 2\.\n.*tokens: 1\.\n.*is locked.*\nDo not revoke the old secret yet/);
+  expect(second.stdout).toMatch(
+    /^Renewed 1 of 2\.\n.*tokens: 1\.\n.*is locked.*\n.*`maintenance`.*\nDo not revoke the old secret yet/,
+  );
   expect(await own.shopify.count(plain.shop, "refresh")).toBe(1);
 
   // Set aside until the old secret is revoked, to show what it would have lost.
   await locked.set("needs_reconnect = true");
+  const unsafe = { ok: false, at_risk: [], safe_to_revoke: false };
+  expect((await run("tokens renew --json")).json, "with no run to go by").toMatchObject(unsafe);
   await maintain(own.info.url);
-  expect((await run("tokens renew --json")).json).toMatchObject({ ok: false, at_risk: [], safe_to_revoke: false });
+  expect((await run("tokens renew --json")).json).toMatchObject(unsafe);
   await maintain(rotating.origin);
-  expect((await run("tokens renew --json", after)).json).toMatchObject({ is_rotating: false, safe_to_revoke: false });
+  expect((await run("tokens renew --json", after)).json).toMatchObject({ ...unsafe, is_rotating: false });
   expect(await run("tokens renew")).toMatchObject({ code: 0, stdout: expect.stringContaining("It is safe to revoke") });
 
   await own.shopify.revokeOldSecret();
