@@ -244,6 +244,79 @@ begin
 end;
 $function$;
 
+CREATE OR REPLACE FUNCTION internal.redact_people(p_store public.stores)
+ RETURNS void
+ LANGUAGE plpgsql
+ SET search_path TO ''
+AS $function$
+declare
+  v_staff_emails text[] := array(
+    select email from internal.matched_staff where store_id = p_store.id
+    union
+    select actor from public.store_activity where store_id = p_store.id and actor_kind = 'staff'
+  );
+  v_emails text[] := '{}';
+  v_person public.users;
+begin
+  for v_person in
+    select person.* from public.users as person join public.store_users as member on member.person_id = person.id
+    where member.store_id = p_store.id and person.auth_user_id is null and (member.invited_by is null or member.role = 'owner')
+      and person.id in (select internal.person_at(unnest(v_staff_emails || p_store.shop_email || p_store.settled_address)))
+      and not exists (select from internal.applied_legacy_members where person_id = person.id)
+      and not exists (select from public.licenses where user_id = person.id and set_at is not null)
+      and not exists (
+        select from internal.team_members where person_id = person.id and team_id <> p_store.id and status <> 'removed'
+      )
+  loop
+    perform internal.forget_person(v_person.id);
+    v_emails := v_emails || v_person.email;
+  end loop;
+
+  update public.stores set shop_email = null, settled_address = '', redacted_at = now() where id = p_store.id;
+  with forgotten as (delete from internal.matched_staff where store_id = p_store.id returning person_id)
+  update public.users set name = null where id in (select person_id from forgotten) and auth_user_id is null;
+  delete from internal.upgrade_doubts where store_id = p_store.id;
+  delete from internal.rate_limits where rate_key = any (array(select 'member:' || unnest(v_emails)));
+  update public.store_users set invited_by = null where store_id = p_store.id and invited_by = any (v_emails);
+  update public.store_activity set actor = null
+  where store_id = p_store.id and actor is not null and (actor_kind = 'staff' or actor = any (v_emails));
+  update public.store_activity set details = details - array(select key from jsonb_each_text(details) where value = any (v_emails))
+  where store_id = p_store.id and v_emails <> '{}' and exists (select from jsonb_each_text(details) where value = any (v_emails));
+end;
+$function$;
+
+CREATE OR REPLACE FUNCTION internal.stores_that_typed(p_spellings text[], p_among uuid[] DEFAULT NULL::uuid[])
+ RETURNS uuid[]
+ LANGUAGE plpgsql
+ STABLE
+ SET search_path TO ''
+AS $function$
+declare
+  v_ids uuid[];
+begin
+  -- A caller's own stores are looked up one by one, since thousands of others may have added `localhost`.
+  v_ids := case
+    when p_among is null then array(select store_id from public.store_domains where domain = p_spellings[1] and not is_proven)
+    else array(
+      select own from unnest(p_among) as own
+      where (select not is_proven from public.store_domains where store_id = own and domain = p_spellings[1])
+    )
+  end;
+  -- The lookups below cost most, and could add nothing here.
+  if p_among <@ v_ids or p_spellings[1] = 'localhost' then return v_ids; end if;
+  return array(
+    select id from (
+      select unnest(v_ids) as id
+      union
+      select store_id from public.store_shopify_credentials where shopify_domain = p_spellings[1]
+      union
+      select unnest(internal.stores_with_legacy_name(p_spellings))
+    ) as named
+    where p_among is null or id = any (p_among)
+  );
+end;
+$function$;
+
 CREATE OR REPLACE FUNCTION public.invite_member(p_caller jsonb, p_team jsonb, p_email text, p_role public.member_role, p_token_hash text)
  RETURNS jsonb
  LANGUAGE plpgsql
@@ -374,6 +447,11 @@ declare
   v_pruned integer := 0;
   v_remaining integer := 0;
 begin
+  -- First, since requests may wait for the rows that are deleted after it.
+  if v_activity_before is not null then
+    v_pruned := internal.prune_activity(v_activity_before, p_limit);
+    v_remaining := cardinality(internal.oldest_activity(v_activity_before, p_limit));
+  end if;
   for v_rule in select * from internal.retention loop
     v_expired := format('select ctid from %s where expires_at < now() - $1 limit $2', v_rule.table_name::regclass);
     execute format(
@@ -387,10 +465,6 @@ begin
       v_remaining := v_remaining + v_count;
     end if;
   end loop;
-  if v_activity_before is not null then
-    v_pruned := v_pruned + internal.prune_activity(v_activity_before, p_limit);
-    v_remaining := v_remaining + cardinality(internal.oldest_activity(v_activity_before, p_limit));
-  end if;
   return jsonb_build_object('pruned', v_pruned, 'remaining', v_remaining);
 end;
 $function$;

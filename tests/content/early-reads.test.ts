@@ -87,6 +87,18 @@ test("only the same credential starts early, and only on the same store", async 
   }
 });
 
+test("a read that ends after its caller was refused does not let the next one start early", async () => {
+  const { shop, domain, owner: user } = await storeWithPage();
+  const read = () => as(domain, { user }).get("home");
+  const hold = await shopify.hold(shop, { on: "graphql" });
+  const slow = read();
+  await hold.reached();
+  await callsDespiteRefusal(shop, read);
+  await hold.release();
+  expect((await slow).status).toBe(200);
+  expect(await callsDespiteRefusal(shop, read)).toBe(0);
+});
+
 test("a write never starts early, and neither does the read that it begins with", async () => {
   const { shop, domain, owner: user } = await storeWithPage();
   const content = as(domain, { user });

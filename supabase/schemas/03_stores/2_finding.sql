@@ -21,7 +21,8 @@ begin
       where (select not is_proven from public.store_domains where store_id = own and domain = p_spellings[1])
     )
   end;
-  if p_among = '{}' or p_spellings[1] = 'localhost' then return v_ids; end if;
+  -- The lookups below cost most, and could add nothing here.
+  if p_among <@ v_ids or p_spellings[1] = 'localhost' then return v_ids; end if;
   return array(
     select id from (
       select unnest(v_ids) as id

@@ -80,7 +80,9 @@ create function internal.redact_people(p_store public.stores) returns void
 language plpgsql set search_path = '' as $$
 declare
   v_staff_emails text[] := array(
-    select distinct actor from public.store_activity where store_id = p_store.id and actor_kind = 'staff'
+    select email from internal.matched_staff where store_id = p_store.id
+    union
+    select actor from public.store_activity where store_id = p_store.id and actor_kind = 'staff'
   );
   v_emails text[] := '{}';
   v_person public.users;

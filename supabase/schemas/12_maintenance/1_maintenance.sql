@@ -31,6 +31,11 @@ declare
   v_pruned integer := 0;
   v_remaining integer := 0;
 begin
+  -- First, since requests may wait for the rows that are deleted after it.
+  if v_activity_before is not null then
+    v_pruned := internal.prune_activity(v_activity_before, p_limit);
+    v_remaining := cardinality(internal.oldest_activity(v_activity_before, p_limit));
+  end if;
   for v_rule in select * from internal.retention loop
     v_expired := format('select ctid from %s where expires_at < now() - $1 limit $2', v_rule.table_name::regclass);
     execute format(
@@ -44,10 +49,6 @@ begin
       v_remaining := v_remaining + v_count;
     end if;
   end loop;
-  if v_activity_before is not null then
-    v_pruned := v_pruned + internal.prune_activity(v_activity_before, p_limit);
-    v_remaining := v_remaining + cardinality(internal.oldest_activity(v_activity_before, p_limit));
-  end if;
   return jsonb_build_object('pruned', v_pruned, 'remaining', v_remaining);
 end;
 $$;

@@ -190,30 +190,37 @@ test("a staff account that has passed to another address does not accept its for
   expect(await outcome(as(email)("invitation_accept", { id: invitation.id }))).toBe("404 INVITATION_NOT_FOUND");
 });
 
-test("a redaction erases those who owned the store from the admin alone, and what Shopify said of the other staff", async () => {
-  const [heir, colleague] = [uniqueEmail("heir"), uniqueEmail("colleague")];
-  const { shop, email: founder, as, owner, domain } = await installedShop([{ email: heir }, { email: colleague }]);
-  for (const email of [heir, colleague]) {
-    const { id } = (await owner("invite_store_user", { email, role: "admin" })).body.invitation;
-    await as(email)("invitation_accept", { id });
-    await openApp(shop, email);
-  }
-  const partner = await startPartner();
-  expect(
-    (await as(colleague)("store_partner_decide", { partner_id: partner.id, decision: "connect" })).body.status,
-  ).toBe("active");
-  await owner("team_ownership_transfer", { email: heir });
-  const nameOfColleague = async () => (await sql`select name from users where email = ${colleague}`)[0].name;
-  expect(await nameOfColleague()).toBe("Staff Member");
+test.each(["whole", "pruned"])(
+  "with the log %s, a redaction erases those who owned the store from the admin alone, and other staff's names",
+  async (log) => {
+    const [heir, colleague] = [uniqueEmail("heir"), uniqueEmail("colleague")];
+    const { shop, email: founder, as, owner, domain } = await installedShop([{ email: heir }, { email: colleague }]);
+    for (const email of [heir, colleague]) {
+      const { id } = (await owner("invite_store_user", { email, role: "admin" })).body.invitation;
+      await as(email)("invitation_accept", { id });
+      await openApp(shop, email);
+    }
+    const partner = await startPartner();
+    expect(
+      (await as(colleague)("store_partner_decide", { partner_id: partner.id, decision: "connect" })).body.status,
+    ).toBe("active");
+    await owner("team_ownership_transfer", { email: heir });
+    const nameOfColleague = async () => (await sql`select name from users where email = ${colleague}`)[0].name;
+    expect(await nameOfColleague()).toBe("Staff Member");
+    if (log === "pruned") {
+      await sql(`set local kustomizer.prune_activity_before = 'infinity';
+      delete from store_activity where store_id = internal.proven_store('${domain}')`);
+    }
 
-  await shopify.uninstall(shop);
-  await shopify.sendWebhook(shop, "shop/redact");
-  expect([await tablesWith(founder), await tablesWith(heir)]).toEqual([[], []]);
-  expect(await nameOfColleague()).toBeNull();
-  expect(
-    await sql`select action from store_activity where actor = ${colleague} and store_id = internal.proven_store(${domain})`,
-  ).toEqual([]);
-});
+    await shopify.uninstall(shop);
+    await shopify.sendWebhook(shop, "shop/redact");
+    expect([await tablesWith(founder), await tablesWith(heir)]).toEqual([[], []]);
+    expect(await nameOfColleague()).toBeNull();
+    expect(
+      await sql`select action from store_activity where actor = ${colleague} and store_id = internal.proven_store(${domain})`,
+    ).toEqual([]);
+  },
+);
 
 async function tablesWith(text: string) {
   const tables = await sql`

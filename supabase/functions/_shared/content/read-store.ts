@@ -22,10 +22,9 @@ export async function readStore<Result>(
   reading.catch(() => {});
   try {
     const credentials = await checked;
-    const result = await reading;
     if (credentials.expired) lastReads.delete(pair);
     else lastReads.set(pair, credentials);
-    return result;
+    return await reading;
   } catch (error) {
     lastReads.delete(pair);
     throw error;
