@@ -219,6 +219,21 @@ begin
 end;
 $function$;
 
+CREATE OR REPLACE FUNCTION internal.name_on_team(p_team_id uuid, p_person_id uuid)
+ RETURNS text
+ LANGUAGE plpgsql
+ STABLE STRICT
+ SET search_path TO ''
+ SET plan_cache_mode TO 'auto'
+AS $function$
+begin
+  return (
+    select name from public.users
+    where id = p_person_id and name is not null and internal.standing_role(p_team_id, p_person_id) is not null
+  );
+end;
+$function$;
+
 CREATE OR REPLACE FUNCTION internal.oldest_activity(p_before timestamp with time zone, p_limit integer)
  RETURNS bigint[]
  LANGUAGE sql
@@ -285,11 +300,37 @@ begin
 end;
 $function$;
 
+CREATE OR REPLACE FUNCTION internal.resolve_store_for(p_caller internal.caller, p_spellings text[])
+ RETURNS uuid
+ LANGUAGE plpgsql
+ STABLE
+ SET search_path TO ''
+AS $function$
+declare
+  v_proven uuid := internal.proven_store(p_spellings[1]);
+  v_ids uuid[];
+begin
+  if v_proven is not null then return v_proven; end if;
+  if p_caller.store_id is not null then
+    return (internal.stores_that_typed(p_spellings, array[p_caller.store_id]))[1];
+  end if;
+
+  v_ids := internal.stores_that_typed(
+    p_spellings, array(select store_id from internal.store_roles(p_caller.person_id) where status = 'active')
+  );
+  if v_ids <> '{}' then return internal.only_store(p_spellings[1], v_ids); end if;
+  -- Someone who was removed, or is only invited, is told so. Such a store does not stand in the way of another.
+  return (internal.stores_that_typed(p_spellings, array(select store_id from internal.store_roles(p_caller.person_id))))[1];
+end;
+$function$;
+
 CREATE OR REPLACE FUNCTION internal.stores_that_typed(p_spellings text[], p_among uuid[] DEFAULT NULL::uuid[])
  RETURNS uuid[]
  LANGUAGE plpgsql
  STABLE
  SET search_path TO ''
+ SET plan_cache_mode TO 'force_generic_plan'
+ SET enable_seqscan TO 'off'
 AS $function$
 declare
   v_ids uuid[];
@@ -396,11 +437,13 @@ AS $function$
 declare
   v_caller internal.caller := internal.admit(p_caller, p_in_turn => false);
   v_access internal.access;
+  v_stored public.store_shopify_credentials;
   v_license jsonb;
   v_credentials jsonb;
 begin
   v_access := internal.authorize(v_caller, p_spellings, p_role);
-  if internal.is_held((v_access.store).id) then
+  select * into v_stored from public.store_shopify_credentials where store_id = (v_access.store).id;
+  if v_stored.is_held then
     perform internal.refuse('OWNERSHIP_UNCONFIRMED');
   end if;
   v_license := internal.license_of((v_access.store).owner_id);
@@ -412,7 +455,7 @@ begin
   elsif v_license -> 'active' is distinct from 'true' then
     perform internal.refuse('LICENSE_EXPIRED');
   end if;
-  v_credentials := case when p_with_credentials then internal.credentials_of((v_access.store).id) end;
+  v_credentials := case when p_with_credentials then internal.credentials_json(v_stored) end;
 
   return internal.answer(v_caller, jsonb_build_object(
     'id', (v_access.store).id,

@@ -7,9 +7,10 @@ begin
 end;
 $$;
 
--- The stores that have a name which is not proven: those among `p_among`, or all.
+-- The stores that have a name which is not proven: those among `p_among`, or all. Left to choose, Postgres would plan
+-- these lookups anew at every call, which takes longer than running them.
 create function internal.stores_that_typed(p_spellings text[], p_among uuid[] default null) returns uuid[]
-language plpgsql stable set search_path = '' as $$
+language plpgsql stable set search_path = '' set plan_cache_mode = force_generic_plan set enable_seqscan = off as $$
 declare
   v_ids uuid[];
 begin
@@ -76,10 +77,8 @@ begin
   v_ids := internal.stores_that_typed(
     p_spellings, array(select store_id from internal.store_roles(p_caller.person_id) where status = 'active')
   );
+  if v_ids <> '{}' then return internal.only_store(p_spellings[1], v_ids); end if;
   -- Someone who was removed, or is only invited, is told so. Such a store does not stand in the way of another.
-  return coalesce(
-    internal.only_store(p_spellings[1], v_ids),
-    (internal.stores_that_typed(p_spellings, array(select store_id from internal.store_roles(p_caller.person_id))))[1]
-  );
+  return (internal.stores_that_typed(p_spellings, array(select store_id from internal.store_roles(p_caller.person_id))))[1];
 end;
 $$;

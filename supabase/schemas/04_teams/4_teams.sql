@@ -36,8 +36,9 @@ end;
 $$;
 
 -- A team sees a person's name only while they are on it, since anyone can invite anyone.
+-- It runs for each row of lists that force custom plans, and must not inherit that.
 create function internal.name_on_team(p_team_id uuid, p_person_id uuid) returns text
-language plpgsql stable strict set search_path = '' as $$
+language plpgsql stable strict set search_path = '' set plan_cache_mode = auto as $$
 begin
   return (
     select name from public.users

@@ -7,11 +7,13 @@ language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller, p_in_turn => false);
   v_access internal.access;
+  v_stored public.store_shopify_credentials;
   v_license jsonb;
   v_credentials jsonb;
 begin
   v_access := internal.authorize(v_caller, p_spellings, p_role);
-  if internal.is_held((v_access.store).id) then
+  select * into v_stored from public.store_shopify_credentials where store_id = (v_access.store).id;
+  if v_stored.is_held then
     perform internal.refuse('OWNERSHIP_UNCONFIRMED');
   end if;
   v_license := internal.license_of((v_access.store).owner_id);
@@ -23,7 +25,7 @@ begin
   elsif v_license -> 'active' is distinct from 'true' then
     perform internal.refuse('LICENSE_EXPIRED');
   end if;
-  v_credentials := case when p_with_credentials then internal.credentials_of((v_access.store).id) end;
+  v_credentials := case when p_with_credentials then internal.credentials_json(v_stored) end;
 
   return internal.answer(v_caller, jsonb_build_object(
     'id', (v_access.store).id,

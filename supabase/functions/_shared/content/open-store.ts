@@ -2,6 +2,7 @@ import * as z from "zod";
 import { hasReason, invalidFields } from "../api/api-error.ts";
 import { license, role } from "../api/fields.ts";
 import { optionalCredentials } from "../credentials/credentials.ts";
+import { provisionStore } from "../installs/embedded/provision-store.ts";
 import { asKnownStaff } from "../installs/staff/identify-staff.ts";
 import { explainToStaff } from "../installs/staff/staff-caller.ts";
 import { rpcAs } from "../platform/database/rpc.ts";
@@ -76,8 +77,6 @@ async function openAsStaff(
   } catch (error) {
     if (!hasReason(error, "STORE_NOT_FOUND")) throw error;
   }
-  // Loaded here, to keep it out of every other request's cold start.
-  const { provisionStore } = await import("../installs/embedded/provision-store.ts");
   await provisionStore(caller, { p_for_editor: true });
   return await asKnownStaff(caller, openAs);
 }

@@ -3,6 +3,8 @@ import { ApiError } from "../../api/api-error.ts";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
+const keysByName = z.record(z.string(), z.string());
+
 /** Names the setting, and never its value. */
 export class SettingError extends ApiError {
   readonly setting: string;
@@ -87,7 +89,7 @@ export class SettingReader {
   supabaseKey(name: string, olderName: string): string {
     const pasted = this.optional(name)?.match(/^sb_[\w-]+$/)?.[0];
     if (pasted) return pasted;
-    const keys = this.json(name, z.record(z.string(), z.string()), 'JSON such as {"default":"sb_..."}, or one sb_ key');
+    const keys = this.json(name, keysByName, 'JSON such as {"default":"sb_..."}, or one sb_ key');
     const key = keys?.default || Object.values(keys ?? {}).find(Boolean) || this.optional(olderName);
     if (!key) throw new SettingError(name, `(or ${olderName}) ${keys ? "holds no key" : "is not set"}`);
     return key;
