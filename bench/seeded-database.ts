@@ -9,6 +9,8 @@ import { seedStores } from "./seed-stores.ts";
 
 /** A prime, so that stepping by it visits stores all over the table, and none twice. */
 const STRIDE = 7919;
+/** One Postgres process can be a quarter slower than another at the same work, so several take turns. */
+const CONNECTIONS = 7;
 
 export interface SeededDatabase extends AsyncDisposable {
   url: string;
@@ -31,8 +33,7 @@ export async function seededDatabase(
   await migrate(url);
   await seedStores(url, 1, stores);
 
-  const client = new pg.Client({ connectionString: url, ssl: false });
-  await client.connect();
+  const client = await connect(url);
   return {
     url,
     client,
@@ -42,6 +43,12 @@ export async function seededDatabase(
       await onServer(`drop database ${name}`);
     },
   };
+}
+
+async function connect(url: string): Promise<pg.Client> {
+  const client = new pg.Client({ connectionString: url, ssl: false });
+  await client.connect();
+  return client;
 }
 
 export async function sizeInMb({ client }: SeededDatabase): Promise<number> {
@@ -62,11 +69,16 @@ export async function compareQuery(
   [measured, baseline]: [SeededDatabase, SeededDatabase],
   { measure, atMost, rounds, storeFor }: Comparison,
 ): Promise<Figure> {
-  const timed =
-    ({ client, stores }: SeededDatabase) =>
-    (round: number) =>
-      milliseconds(() => query(client, ((storeFor(round) * STRIDE) % stores) + 1));
-  const times = await interleave(rounds, { measured: timed(measured), baseline: timed(baseline) });
+  await using opened = new AsyncDisposableStack();
+  async function timed({ url, stores }: SeededDatabase): Promise<(round: number) => Promise<number>> {
+    const clients = await Promise.all(Array.from({ length: CONNECTIONS }, () => connect(url)));
+    for (const client of clients) opened.defer(() => client.end());
+    return (round) => {
+      const client = clients[round % CONNECTIONS] as pg.Client;
+      return milliseconds(() => query(client, ((storeFor(round) * STRIDE) % stores) + 1));
+    };
+  }
+  const times = await interleave(rounds, { measured: await timed(measured), baseline: await timed(baseline) });
   const from = { ms: percentile(times.measured, 0.5), against_ms: percentile(times.baseline, 0.5) };
   return { measure, value: from.ms / from.against_ms, unit: "x", target: { atMost }, from };
 }
