@@ -1,6 +1,7 @@
 import { withConnection } from "../local/database/postgres.ts";
 import { type Account, createAccount } from "../local/seed/accounts.ts";
 import { writeLegacyShop } from "../local/seed/legacy-shop.ts";
+import type { ShopSettings } from "../local/shopify/state/model.ts";
 import type { Rig } from "./rig.ts";
 
 /** An owner with shops in the old app that each have an alias, two members and a token. */
@@ -8,13 +9,13 @@ export async function seedLegacyOwner(
   { stack, shopify }: Rig,
   label: string,
   shops: number,
-  latencyMs: number,
+  settings: Partial<ShopSettings>,
 ): Promise<Account> {
   const owner = await createAccount(stack, `${label}@bench.example`, crypto.randomUUID());
   const key = stack.env.SHOPIFY_TOKEN_ENCRYPTION_KEY_LEGACY ?? "";
   await withConnection(stack.db_url, async (database) => {
     for (let index = 0; index < shops; index++) {
-      const { name, domain } = await shopify.createShop({ name: `${label}-${index}`, settings: { latencyMs } });
+      const { name, domain } = await shopify.createShop({ name: `${label}-${index}`, settings });
       const { access_token: accessToken } = await shopify.issueToken(domain, { kind: "non-expiring" });
       await writeLegacyShop(database, {
         shopifyDomain: domain,

@@ -128,8 +128,10 @@ function requestScenarios(rig: Rig, backlogs: Backlogs, { cpuLegacyShops }: Size
       }
       return { name: "kustomizer_shopify_definition_list", headers, body: { domain } };
     },
-    async [`a sync of ${cpuLegacyShops} legacy shops`](round): Promise<Invocation> {
-      const { token } = await seedLegacyOwner(rig, `agency-${round}`, cpuLegacyShops, 0);
+    async [`a sync of ${cpuLegacyShops} legacy shops, each to be migrated`](round): Promise<Invocation> {
+      const { token } = await seedLegacyOwner(rig, `agency-${round}`, cpuLegacyShops, {
+        refuseNonExpiringTokens: true,
+      });
       return { name: "sync_owner_stores_from_legacy", headers: { authorization: `Bearer ${token}` } };
     },
   };

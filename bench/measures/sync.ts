@@ -11,7 +11,7 @@ const SHOPIFY_MS = 100;
 /** One owner's first sync. */
 export async function measureSync(rig: Rig, { legacyShops }: Sizes): Promise<Figure[]> {
   const { stack } = rig;
-  const owner = await seedLegacyOwner(rig, "legacy", legacyShops, SHOPIFY_MS);
+  const owner = await seedLegacyOwner(rig, "legacy", legacyShops, { latencyMs: SHOPIFY_MS });
 
   const ms = await milliseconds(async () => {
     const url = `${stack.url}/functions/v1/sync_owner_stores_from_legacy`;

@@ -10,7 +10,7 @@ const CONCURRENCY = 16;
 /** Well inside the 150 seconds that a function may run. */
 const TIME_BUDGET_MS = 60_000;
 /** And inside its 2 seconds of CPU, even if each shop's token has to be migrated. */
-export const MAX_SHOPS = 25;
+export const MAX_SHOPS = 64;
 
 const syncStart = z.object({
   user: z.object({ id: z.string(), email: z.string() }),
