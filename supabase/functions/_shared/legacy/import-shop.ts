@@ -54,8 +54,12 @@ export async function importShop(
 }
 
 export function skip(rows: LegacyRows, reason: SkippedStore["reason"]): SkippedStore {
+  return { domain: skippedName(rows), reason };
+}
+
+export function skippedName(rows: LegacyRows): string {
   const { domains, name } = readLegacyShop(rows);
-  return { domain: domains[0] ?? rows.shopify_domain ?? name ?? `legacy shop ${rows.shops[0]?.id}`, reason };
+  return domains[0] ?? rows.shopify_domain ?? name ?? `legacy shop ${rows.shops[0]?.id}`;
 }
 
 /** As `internal.address_of` compares them. */

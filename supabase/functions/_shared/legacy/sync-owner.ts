@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { SyncedStore, syncFromLegacy } from "../api/legacy.ts";
 import { rpcAs } from "../platform/database/rpc.ts";
 import type { Caller } from "../platform/http/caller.ts";
-import { importShop, skip } from "./import-shop.ts";
+import { importShop, skip, skippedName } from "./import-shop.ts";
 import { type LegacyRows, legacyRows } from "./legacy-shop.ts";
 
 const CONCURRENCY = 16;
@@ -26,7 +26,7 @@ export async function syncOwner(
   const { user, linked, shops } = await rpcAs(caller, "begin_legacy_sync", {}, syncStart);
 
   const named = only && new Set(only);
-  const wanted = link_only ? [] : shops.filter((rows) => !named || named.has(skip(rows, "OUT_OF_TIME").domain));
+  const wanted = link_only ? [] : shops.filter((rows) => !named || named.has(skippedName(rows)));
   const results = await pMap(
     leastAdvancedFirst(wanted),
     (rows, index) => (index < MAX_SHOPS && Date.now() < stopAt ? importShop(rows, user) : skip(rows, "OUT_OF_TIME")),
