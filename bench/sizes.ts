@@ -30,7 +30,7 @@ export const QUICK: Sizes = {
   coldStarts: 1,
   legacyShops: 200,
   cpuRounds: 1,
-  cpuLegacyShops: 36,
+  cpuLegacyShops: 70,
   scale: [1000, 5000],
   versions: [10_000, 20_000],
   scaleRounds: 100,
