@@ -124,6 +124,20 @@ test("a name that a store added draws no partner's request to it, and works for 
   expect(await status()).toBe("disconnected");
 });
 
+test("a store's canonical domain never means another store that added it, even one of the partner's own", async () => {
+  const [{ domain }, team, partner] = await Promise.all([
+    connectedStore({ domain: uniqueDomain() }),
+    storeTeam(),
+    startPartner(),
+  ]);
+  expect((await team.send("store_domain_add", team.owner, { alias: domain })).status).toBe(200);
+  await partner.decide(team, "connect");
+
+  expect((await partner.send(`status?shop_domain=${domain}`)).body.status).toBe("not_connected");
+  expect((await partner.send("disconnect", { shop_domain: domain })).body.errorKey).toBe("NOT_CONNECTED");
+  expect((await partner.send(`status?shop_domain=${team.domain}`)).body.status).toBe("active");
+});
+
 test("a partner may ask to connect by a store's canonical domain", async () => {
   const [{ domain }, partner] = await Promise.all([connectedStore({ domain: uniqueDomain() }), startPartner()]);
   expect(await partner.example.connect(domain)).toEqual({ status: "pending_merchant_approval" });

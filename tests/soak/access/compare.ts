@@ -118,7 +118,10 @@ async function tryPortal(story: Story, { credential, name }: Pair) {
       }
     : refusalFor(reason);
   const expected = verdictOn(story.world, credential, name, "portal");
-  judge(story, `${story.label(credential)} naming ${name}, in the portal`, expected, found);
+  const what = `${story.label(credential)} naming ${name}, in the portal`;
+  if (!judge(story, what, expected, found) || !store) return;
+  const { canonicalName } = provenStore(story.world, expected.shop);
+  if (store.domain !== canonicalName) story.fail("locked out", `${what}: called ${store.domain}, not ${canonicalName}`);
 }
 
 async function tryDataApi(story: Story, { credential }: Pair) {

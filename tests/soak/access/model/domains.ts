@@ -12,14 +12,22 @@ export function storesNamed(world: World, name: string, callersStores: Store[]) 
   return callersStores.filter((store) => (proven ? store === proven : typedNamesOf(world, store).includes(name)));
 }
 
-/** A partner's own stores are those that it has had to do with. */
+/** A partner's own stores are those that it has had to do with. A canonical name comes before what they typed. */
 export function storeNamedByPartner(world: World, name: string) {
+  const namesake = storesOf(world).find((each) => each.canonicalName === name);
+  if (namesake) return namesake;
   const [store, another] = storesNamed(
     world,
     name,
     storesOf(world).filter((each) => each.hasMetPartner),
   );
   return another ? undefined : store;
+}
+
+/** Whether a name could become this store's canonical one. */
+export function isFreeFor(world: World, store: Store, name?: string) {
+  const isTaken = storesOf(world).some((each) => each.canonicalName === name);
+  return Boolean(name) && !isTaken && (provenStore(world, name) ?? store) === store;
 }
 
 /** A name that only a legacy row lists counts as typed. */
@@ -31,6 +39,7 @@ export function typedNamesOf(world: World, store: Store) {
 export function dropTypedNames(world: World, store: Store, only?: string) {
   for (const name of typedNamesOf(world, store).filter((each) => each === (only ?? each))) {
     store.typedNames.delete(name);
+    if (store.canonicalName === name && store.provenName !== name) store.canonicalName = store.name;
     if (typedNamesOf(world, store).includes(name)) store.legacyNames.add(name);
   }
 }
@@ -41,6 +50,7 @@ export function prove(world: World, store: Store, name?: string) {
   for (const each of storesOf(world)) {
     each.typedNames.delete(name);
     if (each.provenName === name) each.provenName = undefined;
+    if (name && each !== store && each.canonicalName === name) each.canonicalName = each.name;
   }
   store.provenName = name;
 }

@@ -1,4 +1,4 @@
-import { provenStore } from "./domains.ts";
+import { isFreeFor, provenStore } from "./domains.ts";
 import { setMember, setOwner } from "./roles.ts";
 import { knownPersonFor, type Person, personAt, type Shop, storeFor, type World } from "./world.ts";
 
@@ -7,12 +7,15 @@ export const hasLegacyOwnerWaiting = (shop: Shop) => shop.legacyRows.length > 0 
 /** The team joins only a store that is its legacy owner's: the one who syncs, or else whom the first row meant. */
 export function applyLegacyRows(world: World, shop: Shop, syncer?: Person) {
   const store = storeFor(shop);
-  const address = shop.legacyRows[0]?.owner;
-  if (!address) return;
-  for (const name of shop.legacyRows.flatMap(({ names }) => names)) {
+  const listed = shop.legacyRows.flatMap(({ names }) => names);
+  for (const name of listed) {
     if (!store.legacyNames.has(name) && !provenStore(world, name)) store.typedNames.add(name);
     store.legacyNames.add(name);
   }
+  store.canonicalName ??= isFreeFor(world, store, listed[0]) ? listed[0] : store.name;
+
+  const address = shop.legacyRows[0]?.owner;
+  if (!address) return;
   if (hasLegacyOwnerWaiting(shop)) {
     setOwner(world, store, knownPersonFor(world, address));
     if (!store.isHeld) store.claims.clear();

@@ -42,7 +42,8 @@ export function setRole(world: World, user: Person, team: Team, address: string,
   const person = personAt(world, address);
   const member = memberOf(team, person);
   if (!member || !actsAs("owner", team, user)) return false;
-  return () => member.role !== role && setMember(world, team, person, { role });
+  const link = member.link && { ...member.link, sender: user };
+  return () => member.role !== role && setMember(world, team, person, { role, link });
 }
 
 export function transfer(world: World, user: Person, team: Team, address: string): Ruling {

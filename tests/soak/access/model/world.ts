@@ -43,6 +43,7 @@ export interface Store extends Team {
   settledAddress?: string | null;
   claims: Set<string>;
   provenName?: string;
+  canonicalName?: string;
   typedNames: Set<string>;
   /** The legacy names and addresses that have had their one use, and whom each address meant. */
   legacyNames: Set<string>;
