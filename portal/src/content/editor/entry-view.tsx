@@ -1,12 +1,12 @@
 import { FileQuestion } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { definitionFrom } from "../../../../supabase/functions/_shared/api/content/definition-from.ts";
 import type { Definition, MetaobjectHandle } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { StoreSummary } from "../../stores/store.ts";
 import { ButtonLink } from "../../ui/button.tsx";
 import { EmptyState } from "../../ui/empty-state.tsx";
 import { QueryView } from "../../ui/query-view.tsx";
 import { contentPath } from "../content-path.ts";
-import { definitionFrom } from "../definitions.ts";
 import { useEntry } from "../entry-query.ts";
 import { isDirty } from "./draft.ts";
 import { EntryEditor } from "./entry-editor.tsx";

@@ -1,8 +1,9 @@
 import * as z from "zod";
+import { definitionFrom } from "../api/content/definition-from.ts";
 import { type Definition, fieldDefinition, type MetaobjectHandle } from "../api/content/entries.ts";
 import type { ShopifyClient } from "./admin-api.ts";
 import { pageOf } from "./connection.ts";
-import { capabilities } from "./metaobjects.ts";
+import { capabilities, withStatus } from "./metaobjects.ts";
 import { QUERIES } from "./queries.ts";
 
 /** Of 50 each. It bounds the CPU of one request, since every app in a shop can add definitions. */
@@ -49,19 +50,12 @@ export async function getDefinitions(
   return { definitions, complete: false };
 }
 
-/** What one of a type's entries shows of it, which is neither names nor rules. Undefined if it has no entry. */
+/** From one of the type's entries. Undefined if it has none. */
 export async function inferDefinition(
   shopify: ShopifyClient,
   handle: MetaobjectHandle,
 ): Promise<Definition | undefined> {
   const found = await shopify({ document: QUERIES.metaobjectShape, variables: handle, data: shapeData });
   const entry = found.metaobjectByHandle ?? found.metaobjects.nodes[0];
-  return (
-    entry && {
-      type: entry.type,
-      name: entry.type,
-      publishable: entry.capabilities.publishable !== null,
-      fields: entry.fields.map(({ key, type }) => ({ key, name: key, type, required: false, validations: [] })),
-    }
-  );
+  return entry && definitionFrom(withStatus(entry));
 }

@@ -24,7 +24,7 @@ const getData = z.object({ metaobjectByHandle: fullEntry.nullable() });
 const upsertData = z.object({ metaobjectUpsert: z.object({ metaobject: fullEntry.nullish(), userErrors }) });
 const deleteData = z.object({ metaobjectDelete: z.object({ userErrors }) });
 
-function withStatus<Entry extends { capabilities: z.infer<typeof capabilities> }>({
+export function withStatus<Entry extends { capabilities: z.infer<typeof capabilities> }>({
   capabilities,
   ...rest
 }: Entry): Omit<Entry, "capabilities"> & Pick<Metaobject, "status"> {
