@@ -7,7 +7,7 @@ import { connectingAs, SUPERUSER } from "../../local/database/roles.ts";
 import { publicClient } from "../../local/seed/accounts.ts";
 import { type Stack, startStack } from "../../local/stack.ts";
 import { postgresVersionIn } from "../../scripts/release/fixture/make-fixture.ts";
-import { accessOf, signIn } from "../../scripts/release/fixture/observe.ts";
+import { accessOf, historyOf, signIn } from "../../scripts/release/fixture/observe.ts";
 import { openSealedValues } from "../../scripts/release/fixture/sealed-values.ts";
 import { migrationHashes } from "../../scripts/release/migrations.ts";
 import { recordedReleases } from "../../scripts/release/records.ts";
@@ -100,6 +100,12 @@ describe.each(recordedReleases())("today's stack on the data directory of $name"
     expect(await stage.shopify.metaobjects(domain)).toEqual(
       expect.arrayContaining(users.entries.map(({ id, values }) => expect.objectContaining({ id, values }))),
     );
+  });
+
+  test("history has every version, with its values and its author", async () => {
+    // Restoring the directory has moved the times.
+    const recorded = (users.history ?? []).map(({ created_at: _, ...version }) => version);
+    expect(await historyOf(owner, domain)).toMatchObject(recorded);
   });
 
   test("partners get what was waiting, and their secrets and tokens work", async () => {

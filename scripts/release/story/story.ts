@@ -4,6 +4,8 @@ import assert from "node:assert/strict";
 import { withConnection } from "../../../local/database/postgres.ts";
 import { writeLegacyShop } from "../../../local/seed/legacy-shop.ts";
 import { requiredSetting } from "../../../local/settings/settings.ts";
+import { useOwnAccount } from "./accounts.ts";
+import { useHistory } from "./content.ts";
 import { connectPartners, type PartnerApp } from "./partners.ts";
 import { type Person, readTitle, type Stage, saveTitle } from "./stage.ts";
 import { runOrganization, runTeam } from "./teams.ts";
@@ -30,10 +32,13 @@ export async function playStory(stage: Stage, servers: AsyncDisposableStack): Pr
   const domain = await installAndClaim(stage, owner);
   await runTeam(stage, domain, { owner, admin, reader, removed });
   await editContent(stage, domain, admin);
+  await useHistory(admin, domain);
+  await useOwnAccount(stage, domain, owner);
   const keys = await useKeysAndCredits(stage, domain, owner);
   const partners = await connectPartners(stage, domain, owner, servers);
   await runOrganization(stage, { owner, admin, reader, removed });
   await openInShopify(stage);
+  await sellShop(stage, owner);
   await syncLegacyShop(stage, admin);
   await pasteToken(stage, owner);
   await leaveShopify(stage, owner);
@@ -48,6 +53,9 @@ async function installAndClaim(stage: Stage, owner: Person): Promise<string> {
   await owner.call("store_claim_get", { claim_token });
   await owner.call("store_claim", { claim_token });
   await owner.call("store_rename", { domain, name: "Café Ñandú 東京 🛍️" });
+  for (const alias of ["shop.brand.example", "old.brand.example"])
+    await owner.call("store_domain_add", { domain, alias });
+  await owner.call("store_domain_remove", { domain, alias: "old.brand.example" });
   assert.partialDeepStrictEqual((await owner.call("store_get", { domain })).store, { role: "owner", connected: true });
   assert.equal((await owner.call("owner_store_connections_get", {})).connections.length, 1);
   return domain;
@@ -95,6 +103,16 @@ async function openInShopify(stage: Stage): Promise<void> {
   });
   const asClerk = stage.as({ idToken: await stage.shopify.idToken(shop, { user: clerk.email }) });
   assert.equal((await asClerk.call("shopify_session", {})).role, null);
+}
+
+async function sellShop(stage: Stage, seller: Person): Promise<void> {
+  const shop = await stage.newShop({ name: "sold", email: seller.email });
+  await stage.install(shop, { owner_email: seller.email });
+  await stage.shopify.sellShop(shop, "buyer@sold.example");
+  const buyer = stage.as({ idToken: await stage.shopify.idToken(shop) });
+  assert.equal((await buyer.call("shopify_session", {})).can_take_over, true);
+  await buyer.call("store_take_over", { keep_team: true });
+  assert.equal((await seller.call("store_get", { domain: shop })).store.role, "admin");
 }
 
 async function syncLegacyShop(stage: Stage, owner: Person): Promise<void> {
