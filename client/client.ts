@@ -1,5 +1,5 @@
-import { type Credential, credentialHeaders } from "./credential.ts";
-import { type Answer, type Body, type FunctionName, methodOf, onlyReads } from "./functions.ts";
+import { type Answer, type Body, type FunctionName, methodOf, onlyReads, takesKey } from "./functions.ts";
+import { numberOption, projectUrl } from "./options.ts";
 import { type RetryOptions, withRetries } from "./retry.ts";
 import { type SendOptions, send } from "./send.ts";
 
@@ -8,7 +8,6 @@ const LIST = "kustomizer_shopify_metaobject_list";
 export interface ClientOptions extends RetryOptions, SendOptions {
   /** The Supabase project's URL, or the local stack's. */
   url: string;
-  credential?: Credential;
 }
 
 export interface CallOptions {
@@ -25,21 +24,27 @@ export interface KustomizerClient {
   ): AsyncGenerator<Answer<typeof LIST>["metaobjects"][number]>;
 }
 
-export function createClient(options: ClientOptions): KustomizerClient {
-  const functionsUrl = `${projectUrl(options.url)}/functions/v1`;
+export function createClient(given: ClientOptions): KustomizerClient {
+  const functionsUrl = `${projectUrl(given.url)}/functions/v1`;
+  if (given.fetch && typeof given.fetch !== "function") throw new TypeError("fetch must be a function.");
+  const limits = {
+    timeoutMs: numberOption("timeoutMs", given.timeoutMs, 1),
+    maxRetries: numberOption("maxRetries", given.maxRetries, 0),
+    maxWaitMs: numberOption("maxWaitMs", given.maxWaitMs, 0),
+  };
 
-  function call<Name extends FunctionName>(
+  async function call<Name extends FunctionName>(
     name: Name,
     body: Body<Name>,
     { signal }: CallOptions = {},
   ): Promise<Answer<Name>> {
     const method = methodOf(name);
-    async function attempt(): Promise<Answer<Name>> {
-      const headers = { "content-type": "application/json", ...(await credentialHeaders(options.credential)) };
-      const json = method === "GET" ? undefined : JSON.stringify(body);
-      return send(`${functionsUrl}/${name}`, { method, headers, body: json, signal }, options);
-    }
-    return withRetries(attempt, { ...options, onlyReads: onlyReads(name), signal });
+    // Once, so that every attempt sends the same.
+    const json = method === "GET" ? undefined : JSON.stringify(body);
+    const init = { method, headers: { "content-type": "application/json" }, body: json, signal };
+    const hasKey = takesKey(name) && Boolean((body as { idempotency_key?: string | null })?.idempotency_key);
+    const attempt = (): Promise<Answer<Name>> => send(`${functionsUrl}/${name}`, init, { ...given, ...limits });
+    return await withRetries(attempt, { ...limits, isSafeTwice: onlyReads(name) || hasKey, signal });
   }
 
   return {
@@ -53,10 +58,4 @@ export function createClient(options: ClientOptions): KustomizerClient {
       } while (after);
     },
   };
-}
-
-function projectUrl(url: string | undefined): string {
-  const trimmed = url?.trim().replace(/(\/functions\/v1)?\/*$/, "") ?? "";
-  if (!/^https?:\/\/[^/\s]/i.test(trimmed)) throw new TypeError("url must be such as https://<project>.supabase.co.");
-  return trimmed;
 }

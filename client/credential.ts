@@ -13,6 +13,8 @@ export type Credential =
 
 export async function credentialHeaders(credential: Credential | undefined): Promise<Record<string, string>> {
   if (!credential) return {};
+  // `in` would refuse it too, but with the secret in its message.
+  if (typeof credential !== "object") throw new TypeError("credential must be an object, such as {apiKey}.");
   if ("serviceKey" in credential) return { "x-kustomizer-service-key": checked("serviceKey", credential.serviceKey) };
   if ("apiKey" in credential) return { "x-api-key": checked("apiKey", credential.apiKey) };
   const [name, token] = "idToken" in credential ? ["idToken", credential.idToken] : ["userToken", credential.userToken];
@@ -20,8 +22,8 @@ export async function credentialHeaders(credential: Credential | undefined): Pro
 }
 
 /** `fetch` would refuse a malformed header too, but with the secret in its message. */
-function checked(name: string, value: string | undefined): string {
-  const secret = value?.trim() ?? "";
+function checked(name: string, value: unknown): string {
+  const secret = typeof value === "string" ? value.trim() : "";
   if (!/^[!-~]+$/.test(secret)) throw new TypeError(`${name} is empty, or has a character that no credential has.`);
   return secret;
 }

@@ -12,3 +12,19 @@ export function methodOf(name: FunctionName): "GET" | "POST" {
 export function onlyReads(name: FunctionName): boolean {
   return name === "health" || name === "kustomizer_auth" || /_(get|list)$/.test(name);
 }
+
+const TAKES_KEY: readonly FunctionName[] = [
+  "invite_organization_user",
+  "invite_store_user",
+  "kustomizer_history_restore",
+  "kustomizer_shopify_metaobject_delete",
+  "kustomizer_shopify_metaobject_upsert",
+  "organization_create",
+  "store_api_key_create",
+  "store_credits_spend",
+];
+
+/** Any other function would ignore an `idempotency_key`. */
+export function takesKey(name: FunctionName): boolean {
+  return TAKES_KEY.includes(name);
+}

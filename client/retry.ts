@@ -13,14 +13,14 @@ export interface RetryOptions {
 
 export async function withRetries<Result>(
   attempt: () => Promise<Result>,
-  options: RetryOptions & { onlyReads: boolean; signal?: AbortSignal },
+  options: RetryOptions & { isSafeTwice: boolean; signal?: AbortSignal },
 ): Promise<Result> {
-  const { maxRetries = DEFAULT_MAX_RETRIES, maxWaitMs = DEFAULT_MAX_WAIT_MS, onlyReads, signal } = options;
+  const { maxRetries = DEFAULT_MAX_RETRIES, maxWaitMs = DEFAULT_MAX_WAIT_MS, isSafeTwice, signal } = options;
   for (let retries = 0; ; retries++) {
     try {
       return await attempt();
     } catch (error) {
-      if (!(error instanceof KustomizerError && retries < maxRetries && mayRepeat(error, onlyReads))) throw error;
+      if (!(error instanceof KustomizerError && retries < maxRetries && mayRepeat(error, isSafeTwice))) throw error;
       const askedMs = (error.retryAfterSeconds ?? 0) * 1000;
       if (askedMs > maxWaitMs) throw error;
       const backoffMs = FIRST_WAIT_MS * 2 ** retries * (0.5 + Math.random() / 2);
@@ -30,15 +30,15 @@ export async function withRetries<Result>(
 }
 
 /** A 429 was refused before it had any effect. After any other failure, a change may have been made already. */
-function mayRepeat({ reason, status }: KustomizerError, onlyReads: boolean): boolean {
+function mayRepeat({ reason, status }: KustomizerError, isSafeTwice: boolean): boolean {
   if (status === 429) return true;
   // A frozen or closed shop stays so for longer than any retry.
-  return onlyReads && reason !== "SHOPIFY_SHOP_UNAVAILABLE" && (status === undefined || status >= 500);
+  return isSafeTwice && reason !== "SHOPIFY_SHOP_UNAVAILABLE" && (status === undefined || status >= 500);
 }
 
 function wait(ms: number, signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve, reject) => {
-    signal?.throwIfAborted();
+    if (signal?.aborted) return reject(signal.reason);
     const timer = setTimeout(() => {
       signal?.removeEventListener("abort", abort);
       resolve();

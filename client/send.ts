@@ -1,3 +1,5 @@
+import { type Credential, credentialHeaders } from "./credential.ts";
+import { withDeadline } from "./deadline.ts";
 import { type Failure, KustomizerError } from "./error.ts";
 
 const DEFAULT_TIMEOUT_MS = 60_000;
@@ -8,28 +10,37 @@ type Envelope = Partial<Pick<Failure, "reason" | "message" | "details" | "userEr
 };
 
 export interface SendOptions {
-  /** For each attempt. The default is a minute. */
+  credential?: Credential;
+  /** For each attempt, with the wait for its token. The default is a minute. */
   timeoutMs?: number;
   fetch?: typeof fetch;
 }
 
 /** Makes one request, and returns its success or throws its failure. An abort throws the signal's own reason. */
-export async function send<Success>(url: string, init: RequestInit, options: SendOptions = {}): Promise<Success> {
-  const { timeoutMs = DEFAULT_TIMEOUT_MS, fetch = globalThis.fetch } = options;
-  const timeout = AbortSignal.timeout(timeoutMs);
-  const signal = init.signal ? AbortSignal.any([init.signal, timeout]) : timeout;
+export function send<Success>(url: string, init: RequestInit, options: SendOptions = {}): Promise<Success> {
+  const { credential, timeoutMs = DEFAULT_TIMEOUT_MS, fetch } = options;
+  let message = "Your sign-in took too long to confirm, so nothing was sent. Try again in a moment.";
+  const timedOut = (): Error => new KustomizerError({ reason: "TIMEOUT", message });
+
+  return withDeadline({ ms: timeoutMs, timedOut, outer: init.signal }, async (signal) => {
+    const headers = { ...init.headers, ...(await credentialHeaders(credential)) };
+    // The caller has been told that nothing was sent.
+    if (signal.aborted) throw signal.reason;
+    message = "Kustomizer took too long to answer. Try again in a moment.";
+    return await exchange<Success>(url, { ...init, headers, signal }, fetch ?? globalThis.fetch);
+  });
+}
+
+async function exchange<Success>(url: string, init: RequestInit, fetch: typeof globalThis.fetch): Promise<Success> {
   let response: Response;
   let text: string;
   try {
     // A redirect to another host would take the key headers with it.
-    response = await fetch(url, { ...init, signal, redirect: "manual" });
+    response = await fetch(url, { ...init, redirect: "manual" });
     text = await response.text();
   } catch (cause) {
-    init.signal?.throwIfAborted();
-    const failure: Failure = timeout.aborted
-      ? { reason: "TIMEOUT", message: "Kustomizer took too long to answer. Try again in a moment." }
-      : { reason: "NETWORK_ERROR", message: "Kustomizer could not be reached. Check your connection, and try again." };
-    throw new KustomizerError(failure, { cause });
+    const message = "Kustomizer could not be reached. Check your connection, and try again.";
+    throw new KustomizerError({ reason: "NETWORK_ERROR", message }, { cause });
   }
   const envelope = parseEnvelope(text);
   if (response.ok && envelope.ok === true) return envelope as Success;

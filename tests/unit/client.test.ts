@@ -2,7 +2,8 @@ import { createServer, type IncomingHttpHeaders, type ServerResponse } from "nod
 import type { AddressInfo } from "node:net";
 import { text } from "node:stream/consumers";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
-import { methodOf, onlyReads } from "../../client/functions.ts";
+import { z } from "zod";
+import { methodOf, onlyReads, takesKey } from "../../client/functions.ts";
 import { createClient, KustomizerError } from "../../client/index.ts";
 import * as catalog from "../../supabase/functions/_shared/api/catalog.ts";
 
@@ -63,6 +64,29 @@ describe("requests", () => {
     expect(requests).toEqual([]);
   });
 
+  test("a credential that is no object is not quoted either", async () => {
+    const call = createClient({ url: "http://127.0.0.1", credential: "secret" }).call("kustomizer_auth", STORE);
+    await expect(call).rejects.toThrow(/^credential must be an object, such as \{apiKey\}\.$/);
+  });
+
+  test.each(["timeoutMs", "maxRetries", "maxWaitMs"])("odd values of %s are refused or work", async (option) => {
+    const { url } = await serve((response) => setTimeout(succeed, 20, response));
+    for (const value of [Number.NaN, -1, "soon", "", true, {}]) {
+      expect(() => createClient({ url, [option]: value })).toThrow(`${option} must be a number`);
+    }
+    for (const value of [Number.POSITIVE_INFINITY, 2 ** 31, 60_000.5, "60000", null, undefined]) {
+      expect(await createClient({ url, [option]: value }).call("store_get", STORE)).toMatchObject(STORE);
+    }
+  });
+
+  test("it needs neither AbortSignal.any nor AbortSignal.timeout", async () => {
+    const { url } = await serve(succeed);
+    for (const missing of ["any", "timeout"] as const) vi.spyOn(AbortSignal, missing).mockThrow(new TypeError(missing));
+    onTestFinished(() => void vi.restoreAllMocks());
+    const { signal } = new AbortController();
+    expect(await createClient({ url }).call("store_get", STORE, { signal })).toMatchObject(STORE);
+  });
+
   test("every function of the catalog is called by its own method", () => {
     for (const api of Object.values(catalog)) expect(methodOf(api.name), api.name).toBe(api.method ?? "POST");
   });
@@ -107,6 +131,28 @@ describe("errors", () => {
     const aborted = createClient({ url }).call("store_get", STORE, { signal: AbortSignal.abort("left the page") });
     await expect(aborted).rejects.toBe("left the page");
   });
+
+  test("so does a token or a fetch that never comes, and a token that comes too late sends nothing", async () => {
+    const token = Promise.withResolvers<string>();
+    const fetch = vi.fn(() => new Promise<Response>(() => {}));
+    for (const [options, message] of [
+      [{ credential: { idToken: () => token.promise } }, /nothing was sent/],
+      [{}, /too long to answer/],
+    ] as const) {
+      const client = (timeoutMs?: number) => createClient({ url: "http://127.0.0.1", fetch, timeoutMs, ...options });
+      await expect(client(20).call("store_rename", RENAME)).rejects.toMatchObject({
+        reason: "TIMEOUT",
+        message: expect.stringMatching(message),
+      });
+      const controller = new AbortController();
+      const aborted = client().call("store_get", STORE, { signal: controller.signal });
+      setTimeout(() => controller.abort("left the page"));
+      await expect(aborted).rejects.toBe("left the page");
+    }
+    token.resolve("late");
+    await new Promise(setImmediate);
+    expect(fetch).toHaveBeenCalledTimes(2);
+  });
 });
 
 describe("retries", () => {
@@ -126,6 +172,30 @@ describe("retries", () => {
     expect(requests.splice(0)).toHaveLength(reads);
     await expect(client.call("store_rename", RENAME)).rejects.toBeInstanceOf(KustomizerError);
     expect(requests).toHaveLength(writes);
+  });
+
+  test("a change is repeated if it has an idempotency key that its function takes, and is given none", async () => {
+    const { url, requests } = await serve(drop);
+    const client = createClient({ url, maxWaitMs: 1 });
+    const [plain, keyed] = [
+      { name: "A", slug: "a" },
+      { name: "A", slug: "a", idempotency_key: "press" },
+    ];
+    for (const [name, body, attempts] of [
+      ["organization_create", keyed, 3],
+      ["organization_create", plain, 1],
+      ["store_rename", keyed, 1],
+    ] as const) {
+      await expect(client.call(name, body)).rejects.toMatchObject({ reason: "NETWORK_ERROR" });
+      expect(requests.splice(0).map((request) => JSON.parse(request.body))).toEqual(Array(attempts).fill(body));
+    }
+  });
+
+  test("the client knows which functions take a key", () => {
+    for (const { name, body } of Object.values(catalog)) {
+      const { properties = {} } = z.toJSONSchema(body, { io: "input" });
+      expect(takesKey(name), name).toBe("idempotency_key" in properties);
+    }
   });
 
   test("each attempt asks for the token again", async () => {

@@ -10,6 +10,7 @@ import {
 } from "@tanstack/react-query";
 import { type Answer, api, type Body, type FunctionName, KustomizerError } from "./api.ts";
 import { caller } from "./host.ts";
+import { press, showsPageOutdated } from "./presses.ts";
 
 const FRESH_FOR_MS = 5000;
 const NEWS_OF_A_STORE = ["OWNERSHIP_UNCONFIRMED", "LICENSE_EXPIRED", "MEMBER_NOT_ACTIVE"];
@@ -49,10 +50,14 @@ export function useApiMutation<Name extends FunctionName>(
   { onSuccess }: { onSuccess?: (answer: Answer<Name>, body: Body<Name>) => void } = {},
 ): UseMutationResult<Answer<Name>, Error, Body<Name>> {
   return useMutation({
-    mutationFn: (body: Body<Name>) => api.call(name, body),
+    mutationFn: (body: Body<Name>) => press(name, body),
     async onSuccess(answer, body) {
       onSuccess?.(answer, body);
       await queryClient.invalidateQueries();
+    },
+    onError(error) {
+      const mayHaveHappened = error instanceof KustomizerError && (error.status ?? 500) >= 500;
+      if (mayHaveHappened || showsPageOutdated(error)) void queryClient.invalidateQueries();
     },
   });
 }

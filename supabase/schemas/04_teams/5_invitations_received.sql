@@ -57,7 +57,7 @@ declare
   v_member internal.team_members;
 begin
   select * into v_invitation from internal.invitations as invitation
-  where token_hash = p_token_hash or id = p_id and internal.is_invitation_for(invitation, v_caller);
+  where p_token_hash in (token_hash, mailed_hash) or id = p_id and internal.is_invitation_for(invitation, v_caller);
   perform internal.lock_team(coalesce(v_invitation.store_id, v_invitation.organization_id));
   -- Read again behind the lock: a revocation, or the same link in another tab, may have come first.
   select * into v_invitation from internal.invitations where id = v_invitation.id;

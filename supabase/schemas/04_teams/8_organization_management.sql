@@ -14,13 +14,17 @@ return (
   from public.organizations where id = p_organization_id
 );
 
-create function public.create_organization(p_caller jsonb, p_name text, p_slug text) returns jsonb
+create function public.create_organization(p_caller jsonb, p_name text, p_slug text, p_idempotency jsonb default null)
+returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
   c_limit constant integer := 50;
   v_caller internal.caller := internal.admit(p_caller);
   v_id uuid;
 begin
+  if internal.recall(v_caller, p_idempotency) is not null then
+    return public.get_organization(p_caller || jsonb_build_object('rate', v_caller.rate), jsonb_build_object('slug', p_slug));
+  end if;
   perform from public.users where id = v_caller.person_id for no key update;
   perform internal.require_room(
     'MAX_ORGANIZATIONS_REACHED',
@@ -32,6 +36,7 @@ begin
   end if;
   insert into public.organization_users (organization_id, person_id, role, status)
   values (v_id, v_caller.person_id, 'owner', 'active');
+  perform internal.remember(internal.idempotency_hash(v_caller, p_idempotency), '{}');
   return internal.answer(v_caller, jsonb_build_object('organization', internal.describe_organization(v_id, 'owner')));
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);

@@ -121,14 +121,43 @@ exception when sqlstate 'PT400' then
 end;
 $$;
 
-create function public.create_api_key(p_caller jsonb, p_spellings text[], p_key jsonb) returns jsonb
+-- For a repeat, whose first answer was lost. If the key has been used, that answer arrived after all.
+create function internal.replace_unseen_secret(p_store_id uuid, p_id uuid, p_key jsonb) returns jsonb
+language plpgsql set search_path = '' as $$
+declare
+  v_key internal.store_api_keys;
+begin
+  update internal.store_api_keys set key_hash = p_key ->> 'key_hash', last_four = p_key ->> 'last_four'
+  where id = p_id and store_id = p_store_id returning * into v_key;
+  if not found then
+    perform internal.refuse('API_KEY_NOT_FOUND', '{"message": "This request made a key before, which has been revoked."}');
+  elsif v_key.last_used_at is not null then
+    perform internal.refuse(
+      'IDEMPOTENCY_KEY_REUSED', '{"message": "This request made a key before, which is in use and cannot be shown again."}'
+    );
+  end if;
+  return internal.api_key_json(v_key);
+end;
+$$;
+
+create function public.create_api_key(p_caller jsonb, p_spellings text[], p_key jsonb, p_idempotency jsonb default null)
+returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
   v_store public.stores;
+  v_earlier_id uuid;
+  v_key jsonb;
 begin
   v_store := (internal.authorize_change(v_caller, p_spellings, 'owner')).store;
-  return internal.answer(v_caller, internal.add_api_key(v_store.id, v_caller, p_key), v_store.domain);
+  v_earlier_id := internal.recall(v_caller, p_idempotency) ->> 'id';
+  if v_earlier_id is null then
+    v_key := internal.add_api_key(v_store.id, v_caller, p_key);
+    perform internal.remember(internal.idempotency_hash(v_caller, p_idempotency), jsonb_build_object('id', v_key -> 'id'));
+  else
+    v_key := internal.replace_unseen_secret(v_store.id, v_earlier_id, p_key);
+  end if;
+  return internal.answer(v_caller, v_key, v_store.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;

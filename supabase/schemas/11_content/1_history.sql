@@ -74,8 +74,8 @@ begin
 end;
 $$;
 
--- `p_version` has the table's columns by name.
-create function internal.add_version(p_version jsonb) returns void
+-- `p_version` has the table's columns by name. Returns its id.
+create function internal.add_version(p_version jsonb) returns bigint
 language plpgsql set search_path = '' as $$
 declare
   v internal.entry_versions := jsonb_populate_record(null::internal.entry_versions, p_version);
@@ -86,8 +86,9 @@ begin
   ) values (
     v.store_id, v.entry_key, v.type, v.handle, v.display_name, v.action, v.actor_kind, v.actor, v.status, v.revision,
     v.metaobject, v.request, v.actor_id
-  ) returning bytes into v.bytes;
+  ) returning id, bytes into v.id, v.bytes;
   perform internal.bound_history(v);
+  return v.id;
 end;
 $$;
 

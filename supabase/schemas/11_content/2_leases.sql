@@ -6,7 +6,7 @@ create table internal.entry_leases (
   entry_key text not null,
   -- Null once its holder knows what became of the change.
   lease_id uuid,
-  -- A digest of the holder and of what they ask for, by which a repeat is known.
+  -- By which a repeat is known: the hash of its idempotency key, or else a digest of the holder and of what they ask for.
   request text not null,
   -- The last request that may have written, and recorded nothing.
   interrupted_request text,
@@ -55,6 +55,52 @@ begin
 end;
 $$;
 
+-- For a change with a key: whether an earlier attempt was made, and what became of it. The key's outcome is the attempt
+-- that is under way (`lease_id`, and the version that it came `after`) until there is a `version_id`.
+create function internal.recall_change(
+  p_lease internal.entry_leases, p_caller internal.caller, p_idempotency jsonb, p_latest_id bigint
+) returns jsonb
+language plpgsql set search_path = '' as $$
+declare
+  v_earlier jsonb := internal.recall(p_caller, p_idempotency);
+begin
+  if v_earlier is null then
+    perform internal.remember(p_lease.request, jsonb_build_object('lease_id', p_lease.lease_id, 'after', coalesce(p_latest_id, 0)));
+    return '{}';
+  elsif v_earlier ? 'lease_id' then
+    return jsonb_build_object('earlier', case when exists (
+      select from internal.entry_versions
+      where store_id = p_lease.store_id and entry_key = p_lease.entry_key and id > (v_earlier ->> 'after')::bigint and action <> 'found'
+    ) then 'overtaken' else 'in_doubt' end);
+  end if;
+  return jsonb_build_object(
+    'earlier', case when v_earlier ? 'version_id' then 'made' else 'needless' end,
+    'answer', (
+      select metaobject from internal.entry_versions where store_id = p_lease.store_id and id = (v_earlier ->> 'version_id')::bigint
+    )
+  );
+end;
+$$;
+
+-- For a change with no key, whose repeat is known by its values. Once the entry has been back at the request's base, the
+-- same values may be a new request.
+create function internal.answer_to_same_values(p_lease internal.entry_leases, p_base text) returns text
+language plpgsql stable set search_path = '' as $$
+begin
+  return (
+    select metaobject from internal.entry_versions as answered
+    where store_id = p_lease.store_id and entry_key = p_lease.entry_key and request = p_lease.request
+      and created_at > now() - interval '1 hour'
+      and not exists (
+        select from internal.entry_versions
+        where store_id = p_lease.store_id and entry_key = p_lease.entry_key and id > answered.id
+          and revision is not distinct from p_base
+      )
+    order by id desc limit 1
+  );
+end;
+$$;
+
 -- Null while another change has the lease. Otherwise, what history knows of the entry and of this request.
 create function internal.lease_entry(p_store_id uuid, p_caller internal.caller, p_entry jsonb) returns jsonb
 language plpgsql set search_path = '' set enable_seqscan = off as $$
@@ -64,7 +110,10 @@ declare
   v_was_interrupted boolean;
 begin
   v_lease.store_id := p_store_id;
-  v_lease.request := encode(sha256(convert_to(p_caller.rate_key || (p_entry ->> 'digest'), 'UTF8')), 'hex');
+  v_lease.request := coalesce(
+    internal.idempotency_hash(p_caller, p_entry -> 'idempotency'),
+    encode(sha256(convert_to(p_caller.rate_key || (p_entry ->> 'digest'), 'UTF8')), 'hex')
+  );
   v_lease.expires_at := now() + make_interval(secs => (p_entry ->> 'seconds')::integer);
   if not internal.take_entry(v_lease) then return null; end if;
 
@@ -77,19 +126,12 @@ begin
     'revision', v_latest.revision,
     'was_interrupted', v_was_interrupted,
     'latest', (select metaobject from internal.entry_versions where v_was_interrupted and id = v_latest.id and action <> 'deleted'),
-    -- Once the entry has been back at the request's base, the same words may be a new request.
-    'answer', (
-      select metaobject from internal.entry_versions as answered
-      where store_id = p_store_id and entry_key = v_lease.entry_key and request = v_lease.request
-        and p_entry ? 'base' and created_at > now() - interval '1 hour'
-        and not exists (
-          select from internal.entry_versions
-          where store_id = p_store_id and entry_key = v_lease.entry_key and id > answered.id
-            and revision is not distinct from p_entry ->> 'base'
-        )
-      order by id desc limit 1
-    )
-  );
+    'answer', null
+  ) || case
+    when p_entry ? 'idempotency' then internal.recall_change(v_lease, p_caller, p_entry -> 'idempotency', v_latest.id)
+    when p_entry ? 'base' then jsonb_build_object('answer', internal.answer_to_same_values(v_lease, p_entry ->> 'base'))
+    else '{}'
+  end;
 end;
 $$;
 
@@ -106,8 +148,11 @@ begin
 end;
 $$;
 
--- With `p_may_have_written`, the change counts as interrupted, as if its process had died.
-create function public.release_entry(p_lease jsonb, p_may_have_written boolean, p_after_seconds integer) returns void
+-- With `p_may_have_written`, the change counts as interrupted, as if its process had died. `p_lease` also holds the
+-- `request`. Its key is free again if nothing came of it, unless `p_was_needless` says that nothing had to.
+create function public.release_entry(
+  p_lease jsonb, p_may_have_written boolean, p_after_seconds integer, p_was_needless boolean default false
+) returns void
 language plpgsql security definer set search_path = '' set enable_seqscan = off as $$
 declare
   v_own internal.entry_leases := jsonb_populate_record(null::internal.entry_leases, p_lease);
@@ -115,6 +160,12 @@ begin
   update internal.entry_leases
   set lease_id = case when p_may_have_written then lease_id end, expires_at = now() + make_interval(secs => p_after_seconds)
   where (store_id, entry_key, lease_id) = (v_own.store_id, v_own.entry_key, v_own.lease_id);
+
+  if p_was_needless then
+    perform internal.remember(v_own.request, '{}');
+  elsif not p_may_have_written then
+    delete from internal.idempotency_keys where key_hash = v_own.request and outcome ->> 'lease_id' = v_own.lease_id::text;
+  end if;
 end;
 $$;
 

@@ -34,8 +34,6 @@ begin
     'role', v_access.role,
     'license', v_license,
     'actor', jsonb_build_object('kind', v_caller.kind, 'name', v_caller.name, 'key', v_caller.rate_key, 'id', v_caller.person_id),
-    -- For the last release's functions alone, which then send the saved entry to `record_metaobject_save`.
-    'syncs', true,
     'entry', case when p_entry is not null and v_credentials is not null then
       internal.lease_entry((v_access.store).id, v_caller, p_entry)
     end,
@@ -49,7 +47,7 @@ $$;
 create function public.record_found_entry(p_lease jsonb, p_version jsonb) returns void
 language plpgsql security definer set search_path = '' as $$
 begin
-  perform internal.add_version(p_version || p_lease || '{"actor_kind": "shopify"}');
+  perform internal.add_version(p_version || p_lease || '{"actor_kind": "shopify", "request": null}');
 end;
 $$;
 
@@ -63,6 +61,7 @@ declare
   v_store_id uuid := p_lease ->> 'store_id';
   v_actor_kind public.actor_kind := p_actor ->> 'kind';
   v_is_deletion boolean := p_version ->> 'action' = 'deleted';
+  v_version_id bigint;
 begin
   perform internal.log_activity(
     v_store_id, case when v_is_deletion then 'metaobject.deleted' else 'metaobject.saved' end, v_actor_kind,
@@ -78,12 +77,15 @@ begin
       order by id desc limit 1
     ) as latest;
   end if;
-  if not p_is_unchanged then
-    perform internal.add_version(
+  if p_is_unchanged then
+    select max(id) into v_version_id from internal.entry_versions where store_id = v_store_id and entry_key = p_lease ->> 'entry_key';
+  else
+    v_version_id := internal.add_version(
       p_version || p_lease || jsonb_build_object('actor_kind', v_actor_kind, 'actor', p_actor -> 'name', 'actor_id', p_actor -> 'id')
     );
   end if;
   perform internal.end_lease(p_lease, p_after_seconds);
+  perform internal.remember(p_lease ->> 'request', jsonb_build_object('version_id', v_version_id));
   return to_jsonb(internal.queue_change(
     v_store_id, case when v_is_deletion then p_details::text else p_version ->> 'metaobject' end, p_actor ->> 'key', v_is_deletion
   ));

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { defineApi, MEMBER } from "./define.ts";
-import { domain, line, timestamp } from "./fields.ts";
+import { domain, idempotencyKey, line, timestamp } from "./fields.ts";
 
 const access = z.enum(["read_only", "read_write"]);
 const name = line(80);
@@ -30,7 +30,7 @@ export const apiKeyCreate = defineApi({
   name: "store_api_key_create",
   summary: "Creates an API key for a store. For its owner.",
   credentials: MEMBER,
-  body: z.object({ domain, name, access }),
+  body: z.object({ domain, name, access, idempotency_key: idempotencyKey }),
   answer: z.object({ key: storeKey, api_key: z.string().describe("The key itself, which is never given again.") }),
 });
 

@@ -47,6 +47,12 @@ export const token = z
   .max(MAX_TYPED_LENGTH)
   .regex(/^[!-~]+$/, "must be a token, with no spaces inside");
 
+export const idempotencyKey = line(255)
+  .nullish()
+  .describe(
+    "Names one action, such as by a UUID. For a day, the same key from you is a repeat, and is not done twice.",
+  );
+
 export const noFields = z.object({});
 export const role = z.enum(["owner", "admin", "reader"]);
 export const memberStatus = z.enum(["pending", "active", "removed"]);

@@ -30,7 +30,7 @@ export const REASONS = {
   ],
   MAX_API_KEYS_REACHED: [409, "This store has as many API keys as it may. Revoke one first."],
   INSUFFICIENT_CREDITS: [409, "This store has too few credits, and none were spent. Its owner can ask us for more."],
-  IDEMPOTENCY_KEY_REUSED: [409, "This idempotency key was used for another amount. Give each change its own key."],
+  IDEMPOTENCY_KEY_REUSED: [409, "This idempotency key was used for another request. Give each change its own key."],
   SHOP_ALREADY_CONNECTED: [409, "This Shopify shop belongs to another store. Ask its owner for an invitation."],
   USER_ALREADY_MEMBER: [409, "This person is a member already. Change their role instead."],
   MAX_INVITATIONS_REACHED: [

@@ -5,6 +5,7 @@ import { optionalCredentials } from "../credentials/credentials.ts";
 import { provisionStore } from "../installs/embedded/provision-store.ts";
 import { asKnownStaff } from "../installs/staff/identify-staff.ts";
 import { explainToStaff } from "../installs/staff/staff-caller.ts";
+import type { Idempotency } from "../platform/database/idempotency.ts";
 import { rpcAs } from "../platform/database/rpc.ts";
 import { type Caller, isStaff, type StaffCaller } from "../platform/http/caller.ts";
 import { spellingsOf } from "../stores/spellings.ts";
@@ -17,6 +18,11 @@ const entryPast = z.object({
   revision: z.string().nullable(),
   /** What this request was answered with, if it was recorded before. */
   answer: keptEntry.nullable(),
+  /**
+   * What came of an earlier attempt with this idempotency key. One `in_doubt` may have written, and recorded nothing. It is
+   * `overtaken` once another change has been made since.
+   */
+  earlier: z.enum(["made", "needless", "in_doubt", "overtaken"]).optional(),
   /** Whether this request had the lease before, and may have written without recording it. */
   was_interrupted: z.boolean(),
   /** If so, the newest version, unless that is a deletion. */
@@ -39,13 +45,10 @@ export type EntryPast = z.infer<typeof entryPast>;
 export type OpenedStore = z.infer<typeof openedStore>;
 export type StoreRequest = { domain: string; email?: string | null | undefined };
 
-type LeaseRequest = {
-  entry_key: string;
-  lease_id: string;
-  seconds: number;
-  base: string | null | undefined;
-  digest: string;
-};
+type LeaseRequest = { entry_key: string; lease_id: string; seconds: number } & (
+  | { idempotency: Idempotency }
+  | { base: string | null | undefined; digest: string }
+);
 
 /** The editor's one database call. `check` leaves the credentials in the database. A change asks for a lease. */
 export function openStore(

@@ -17,6 +17,8 @@ interface Outcome {
   before: Metaobject | null;
   /** The entry as it was saved, or as it was before its deletion. */
   result: Metaobject;
+  /** Whether the entry had been deleted in Shopify's admin, unknown to history. */
+  foundDeleted: boolean;
 }
 
 /** Keeps a state that did not come through us. If that fails, it must not be written over. */
@@ -26,7 +28,7 @@ export function recordFound(lease: EntryLease, found: Metaobject): Promise<void>
 
 /** Puts a change that Shopify has taken into history and the activity log, queues it for partners, and ends the lease. */
 export async function recordChange(store: OpenedStore, lease: EntryLease, outcome: Outcome): Promise<void> {
-  const { wanted, before, result } = outcome;
+  const { wanted, before, result, foundDeleted } = outcome;
   const { id, type, handle } = result;
   // Every member reads this, so it has no values.
   const asked = wanted && { keys: wanted.fields?.map(({ key }) => key) ?? [], status: wanted.status ?? undefined };
@@ -37,9 +39,9 @@ export async function recordChange(store: OpenedStore, lease: EntryLease, outcom
       p_lease: lease.names,
       p_actor: store.actor,
       p_details: details,
-      p_version: { ...versionOf(action, result), request: store.entry?.request },
+      p_version: versionOf(action, result),
       p_is_unchanged: action === "saved" && before?.revision === result.revision,
-      p_found_deleted: !before && Boolean(store.entry?.revision),
+      p_found_deleted: foundDeleted,
       p_after_seconds: lease.secondsInDoubt,
     };
     const queued = await rpc("record_entry_change", args, connectionIds);

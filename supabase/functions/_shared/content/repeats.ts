@@ -1,8 +1,21 @@
+import { ApiError } from "../api/api-error.ts";
 import type { Metaobject, MetaobjectChange } from "../api/content/entries.ts";
 import { isSameValue } from "../api/content/same-value.ts";
 
 /** What a change asks for. Null is that there be no entry. */
 export type Wanted = Omit<MetaobjectChange, "handle"> | null;
+
+export function isStale(base: string | null | undefined, current: Metaobject | null): boolean {
+  return base !== undefined && base !== (current?.revision ?? null);
+}
+
+/** The usual message says that nothing was written, which only a write that Shopify refused is sure of. */
+export function conflict(current: Metaobject | null, mayHaveWritten: boolean): ApiError {
+  const message = mayHaveWritten
+    ? "This change may have been made, and the entry has changed since. Start from what it is now."
+    : undefined;
+  return new ApiError("CONTENT_CONFLICT", { message, details: { metaobject: current } });
+}
 
 export function fieldValue(entry: Pick<MetaobjectChange, "fields"> | null, key: string): string | null {
   return entry?.fields?.find((field) => field.key === key)?.value || null;

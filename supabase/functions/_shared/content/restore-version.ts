@@ -2,9 +2,9 @@ import type { z } from "zod";
 import type { Metaobject, MetaobjectChange } from "../api/content/entries.ts";
 import type { historyRestore } from "../api/content/history.ts";
 import type { Caller } from "../platform/http/caller.ts";
-import type { ShopifyClient } from "../shopify/admin-api.ts";
-import { refusedKeys, upsertMetaobject } from "../shopify/metaobjects.ts";
+import { refusedKeys } from "../shopify/metaobjects.ts";
 import { changeEntry } from "./change-entry.ts";
+import type { EntryWriter } from "./entry-writer.ts";
 import { openStore } from "./open-store.ts";
 import { fieldValue } from "./repeats.ts";
 import { getVersion } from "./versions.ts";
@@ -19,23 +19,23 @@ export async function restoreVersion(
   const fields = entry.fields.map(({ key, value }) => ({ key, value }));
 
   // By the name that cannot have moved to another store meanwhile.
-  const metaobject = await changeEntry(
+  const restored = await changeEntry(
     caller,
     { ...request, domain: store.shopify_domain },
-    { action: "restored", handle, wanted: { fields }, write: (shopify) => saveWhatFits(shopify, { handle, fields }) },
+    { action: "restored", handle, wanted: { fields }, write: (writer) => saveWhatFits(writer, fields) },
   );
-  const skipped = fields.filter(({ key }) => fieldValue(metaobject, key) !== fieldValue(entry, key));
-  return { metaobject, skipped_fields: skipped.map(({ key }) => key) };
+  const skipped = fields.filter(({ key }) => fieldValue(restored.metaobject, key) !== fieldValue(entry, key));
+  return { ...restored, skipped_fields: skipped.map(({ key }) => key) };
 }
 
 /** Leaves out the values that Shopify refuses, unless that is all of them. */
-async function saveWhatFits(shopify: ShopifyClient, change: MetaobjectChange): Promise<Metaobject> {
+async function saveWhatFits(writer: EntryWriter, fields: MetaobjectChange["fields"]): Promise<Metaobject | null> {
   try {
-    return await upsertMetaobject(shopify, change);
+    return await writer.write({ fields });
   } catch (error) {
     const refused = refusedKeys(error);
-    const fields = change.fields?.filter(({ key }) => !refused.includes(key)) ?? [];
-    if (fields.length === 0 || fields.length === change.fields?.length) throw error;
-    return await saveWhatFits(shopify, { ...change, fields });
+    const fitting = fields?.filter(({ key }) => !refused.includes(key)) ?? [];
+    if (fitting.length === 0 || fitting.length === fields?.length) throw error;
+    return await saveWhatFits(writer, fitting);
   }
 }

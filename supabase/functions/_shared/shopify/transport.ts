@@ -20,8 +20,11 @@ export interface Limits {
 }
 
 export interface WriteGuard {
-  /** Throws if the write must not be sent. What it returns is called once Shopify is known to be done with the write. */
-  beforeWrite(): Promise<() => void>;
+  /**
+   * Throws if the write must not be sent. `lastFailure` is why it is being sent again. What it returns is called once
+   * Shopify is known to be done with the write.
+   */
+  beforeWrite(lastFailure?: ApiError): Promise<() => void>;
 }
 
 export interface ShopifyAnswer {
@@ -50,9 +53,10 @@ export async function callShopify<T>(
   send: (init: { signal: AbortSignal; redirect: "manual" }) => Promise<Response>,
   read: (answer: ShopifyAnswer) => T,
 ): Promise<T> {
+  const { guard } = limits;
+  let onDone = await guard?.beforeWrite();
   const endsAt = Date.now() + limits.totalMs;
   for (let attempts = 0, failures = 0; ; attempts++) {
-    const onDone = await limits.guard?.beforeWrite();
     async function attempt(signal: AbortSignal): Promise<Response> {
       const response = await send({ signal, redirect: "manual" });
       // Any other status means only that a gateway has given up.
@@ -60,7 +64,8 @@ export async function callShopify<T>(
       return response;
     }
     try {
-      const attemptMs = Math.min(limits.attemptMs, endsAt - Date.now());
+      // The guard may have used the time up, and a write that is cut short is left in doubt.
+      const attemptMs = guard ? limits.attemptMs : Math.min(limits.attemptMs, endsAt - Date.now());
       return read(await withDeadline(attemptMs, (signal) => receive(attempt(signal), limits)));
     } catch (error) {
       if (!(error instanceof Transient) || (await limits.mayRepeat) === false) throw error;
@@ -69,6 +74,7 @@ export async function callShopify<T>(
       if (error.reason !== "SHOPIFY_THROTTLED" && ++failures === MAX_FAILURES) throw error;
       if (Date.now() + waitMs * 1.25 + MIN_ATTEMPT_MS > endsAt) throw error;
       await pause(waitMs);
+      onDone = await guard?.beforeWrite(error);
     }
   }
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { defineApi, EDITOR } from "../define.ts";
-import { domain, email, license, line, memberStatus, role, timestamp, token } from "../fields.ts";
+import { domain, email, idempotencyKey, license, line, memberStatus, role, timestamp, token } from "../fields.ts";
 
 const MAX_FIELDS = 40;
 const MAX_QUERY_LENGTH = 255;
@@ -24,9 +24,18 @@ export const handle = z.object({ type, handle: line(255).toLowerCase() });
 
 const status = z.enum(["ACTIVE", "DRAFT"]);
 
-export const baseRevision = token
-  .nullish()
-  .describe("The revision that you started from, or null for no entry. If it is another now, nothing is written.");
+/** What every change of an entry may say, so that it overwrites nobody and is not made twice. */
+export const safeguards = {
+  base_revision: token
+    .nullish()
+    .describe("The revision that you started from, or null for no entry. If it is another now, nothing is written."),
+  idempotency_key: idempotencyKey,
+};
+
+export const superseded = z
+  .literal(true)
+  .optional()
+  .describe("The change was made earlier, and this is its answer. The entry has changed since.");
 
 const fields = z
   .array(
@@ -43,7 +52,7 @@ const change = store
     handle,
     fields: fields.nullish().describe("May be left out if status is given."),
     status: status.nullish().describe("Left out, a new entry is a draft, and an existing one keeps its status."),
-    base_revision: baseRevision,
+    ...safeguards,
   })
   .check(({ value, issues }) => {
     if (value.status || value.fields?.length) return;
@@ -114,7 +123,7 @@ export const metaobjectUpsert = defineApi({
   summary: "Creates a metaobject, or changes its status or the given fields and keeps the others. Not for readers.",
   credentials: EDITOR,
   body: change,
-  answer: z.object({ metaobject, userErrors: z.array(userError) }),
+  answer: z.object({ metaobject, userErrors: z.array(userError), superseded }),
 });
 
 export const metaobjectList = defineApi({
@@ -135,8 +144,8 @@ export const metaobjectDelete = defineApi({
   name: "kustomizer_shopify_metaobject_delete",
   summary: "Deletes a metaobject. Not for readers.",
   credentials: EDITOR,
-  body: store.extend({ handle, base_revision: baseRevision }),
-  answer: z.object({ deleted: z.boolean().describe("False if there was none.") }),
+  body: store.extend({ handle, ...safeguards }),
+  answer: z.object({ deleted: z.boolean().describe("False if there was none."), superseded }),
 });
 
 export const definitionList = defineApi({

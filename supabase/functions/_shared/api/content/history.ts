@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { defineApi, EDITOR } from "../define.ts";
 import { actorKind, newestFirst, timestamp } from "../fields.ts";
-import { baseRevision, handle, metaobject, store } from "./entries.ts";
+import { handle, metaobject, safeguards, store, superseded } from "./entries.ts";
 
 const id = z.int().positive();
 
@@ -51,9 +51,10 @@ export const historyRestore = defineApi({
   name: "kustomizer_history_restore",
   summary: "Brings back a version's fields, or what a deletion deleted. It publishes nothing. Not for readers.",
   credentials: EDITOR,
-  body: store.extend({ id, base_revision: baseRevision }),
+  body: store.extend({ id, ...safeguards }),
   answer: z.object({
     metaobject,
     skipped_fields: z.array(z.string()).describe("The keys of the values that no longer fit the definition."),
+    superseded,
   }),
 });

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { defineApi, MEMBER } from "../define.ts";
-import { domain, email, noFields, role, timestamp, token } from "../fields.ts";
+import { domain, email, idempotencyKey, noFields, role, timestamp, token } from "../fields.ts";
 
 const MAX_SLUG_LENGTH = 60;
 const MAX_OFFSET = 1_000_000;
@@ -81,7 +81,7 @@ export const inviteStoreUser = defineApi({
   name: "invite_store_user",
   summary: "Invites an address to a store's team, replacing any earlier link. An admin may invite readers only.",
   credentials: MEMBER,
-  body: z.object({ domain, email, role: givenRole }),
+  body: z.object({ domain, email, role: givenRole, idempotency_key: idempotencyKey }),
   answer: invited,
 });
 
@@ -89,7 +89,7 @@ export const inviteOrganizationUser = defineApi({
   name: "invite_organization_user",
   summary: "Invites an address to an organization, by the same rules as to a store.",
   credentials: ["user"],
-  body: z.object({ organization: slug, email, role: givenRole }),
+  body: z.object({ organization: slug, email, role: givenRole, idempotency_key: idempotencyKey }),
   answer: invited,
 });
 

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { defineApi } from "../define.ts";
-import { domain, givenName as name, role, timestamp } from "../fields.ts";
+import { domain, idempotencyKey, givenName as name, role, timestamp } from "../fields.ts";
 import { connection, missingScopesField } from "../stores.ts";
 import { paging, slug } from "./members.ts";
 
@@ -19,7 +19,7 @@ export const organizationCreate = defineApi({
   name: "organization_create",
   summary: "Creates an organization that the caller owns. Its slug is unique, and never changes.",
   credentials: ["user"],
-  body: z.object({ name, slug }),
+  body: z.object({ name, slug, idempotency_key: idempotencyKey }),
   answer: z.object({ organization }),
 });
 

@@ -313,10 +313,10 @@ isOneToOne: false
 { Args: { "p_limit": number,"p_run_started_at": string,"p_task": string }; Returns: number
                            },
 "create_api_key":
-{ Args: { "p_caller": Json,"p_key": Json,"p_spellings": (string)[] }; Returns: Json
+{ Args: { "p_caller": Json,"p_idempotency"?: Json,"p_key": Json,"p_spellings": (string)[] }; Returns: Json
                            },
 "create_organization":
-{ Args: { "p_caller": Json,"p_name": string,"p_slug": string }; Returns: Json
+{ Args: { "p_caller": Json,"p_idempotency"?: Json,"p_name": string,"p_slug": string }; Returns: Json
                            },
 "decide_on_partner":
 { Args: { "p_caller": Json,"p_decision": string,"p_slug": string,"p_spellings": (string)[],"p_token"?: Json,"p_token_hash"?: string }; Returns: Json
@@ -342,8 +342,8 @@ isOneToOne: false
 "find_store":
 { Args: { "p_shop_domains": (string)[],"p_shop_id": string }; Returns: Json
                            },
-"finish_install":
-{ Args: { "p_key": Json,"p_lease_id": string,"p_staff": Json }; Returns: Json
+"finish_invitation_mail":
+{ Args: { "p_token_hash": string,"p_was_sent": boolean }; Returns: undefined
                            },
 "finish_maintenance":
 { Args: { "p_counts": Json,"p_run_id": number }; Returns: undefined
@@ -385,7 +385,7 @@ isOneToOne: false
 { Args: { "p_id": number,"p_store_id": string }; Returns: Json
                            },
 "invite_member":
-{ Args: { "p_caller": Json,"p_email": string,"p_role": Database["public"]['Enums']["member_role"],"p_team": Json,"p_token_hash": string }; Returns: Json
+{ Args: { "p_caller": Json,"p_email": string,"p_idempotency"?: Json,"p_role": Database["public"]['Enums']["member_role"],"p_team": Json,"p_token_hash": string }; Returns: Json
                            },
 "is_delivering_to_partner":
 { Args: { "p_connection_id": string }; Returns: boolean
@@ -453,9 +453,6 @@ isOneToOne: false
 "record_found_entry":
 { Args: { "p_lease": Json,"p_version": Json }; Returns: undefined
                            },
-"record_metaobject_save":
-{ Args: { "p_actor": Json,"p_details": Json,"p_metaobject"?: string,"p_store_id": string }; Returns: Json
-                           },
 "record_partner_request":
 { Args: { "p_nonce_hash"?: string,"p_slug": string,"p_spellings": (string)[],"p_their_token"?: Json }; Returns: undefined
                            },
@@ -466,7 +463,7 @@ isOneToOne: false
 { Args: { "p_lease_id": string,"p_reason": string,"p_store_id": string,"p_version": string }; Returns: Json
                            },
 "release_entry":
-{ Args: { "p_after_seconds": number,"p_lease": Json,"p_may_have_written": boolean }; Returns: undefined
+{ Args: { "p_after_seconds": number,"p_lease": Json,"p_may_have_written": boolean,"p_was_needless"?: boolean }; Returns: undefined
                            },
 "release_install":
 { Args: { "p_lease_id": string,"p_shopify_domain": string }; Returns: undefined
