@@ -24,6 +24,7 @@ export async function eventually<T>(what: string, attempt: () => Promise<T | und
 export class Fleet {
   /** Every answer's text, to search for tokens. */
   readonly answers: string[] = [];
+  hasKilled = false;
   readonly #stack: PrivateStack;
   readonly #keys: string[] = [];
   readonly #members = [];
@@ -82,6 +83,7 @@ export class Fleet {
   }
 
   kill() {
+    this.hasKilled = true;
     return this.#inTurn(() => Promise.all(this.#members.map(({ server }) => server.processes[0].kill())));
   }
 

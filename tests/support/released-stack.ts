@@ -3,7 +3,7 @@ import type { RequestListener } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { startLite } from "../../local/database/lite.ts";
-import { startFunctionPool } from "../../local/functions/function-pool.ts";
+import { startFunctionPool, startFunctionServer } from "../../local/functions/function-pool.ts";
 import { Mailbox } from "../../local/mailbox/mailbox.ts";
 import { mailboxSite } from "../../local/mailbox/site.ts";
 import { startSmtpInbox } from "../../local/mailbox/smtp.ts";
@@ -24,7 +24,7 @@ import type { PrivateStack } from "./private-stack.ts";
 export async function withReleasedStack<T>(
   release: Release,
   given: Environment,
-  work: (stack: Pick<PrivateStack, "info" | "sql" | "pool" | "shopify">) => Promise<T>,
+  work: (stack: Pick<PrivateStack, "info" | "sql" | "pool" | "shopify" | "startFunctions">) => Promise<T>,
 ) {
   await using directory = await mkdtempDisposable(join(tmpdir(), "kustomizer-test-"));
   const dataDir = directory.path;
@@ -60,6 +60,8 @@ export async function withReleasedStack<T>(
     const { sql, pool } = connect(databaseUrl);
     running.defer(() => pool.end());
     const info = { url, db_url: databaseUrl, publishable_key: publishableKey, secret_key: secretKey, env };
-    return await work({ info, sql, pool, shopify: new SimulatorControl(simulator.origin) });
+    const startFunctions = (overrides: Environment) =>
+      startFunctionServer({ functions: unpacked, env: { ...env, ...overrides }, logFile });
+    return await work({ info, sql, pool, startFunctions, shopify: new SimulatorControl(simulator.origin) });
   });
 }

@@ -14,7 +14,7 @@ const OPEN_LEASES = `
 
 /** What the page holds. Null while there is none. */
 export type State = { title: string | null; layout: string | null; status: string } | null;
-export type Breach = "lost" | "winners" | "repeat" | "unfinished";
+export type Breach = "lost" | "winners" | "repeat" | "untrue" | "unfinished";
 
 export class BrokenPromise extends Error {
   readonly breach: Breach;
@@ -75,6 +75,11 @@ export class Page {
     return `word ${++this.#words}`;
   }
 
+  /** One action's body, with an idempotency key or without. Its repeats must be the same to the letter. */
+  action(body: object, hasKey = this.dice.chance(0.5)) {
+    return { ...body, handle: this.dice.pick(this.#spellings), idempotency_key: hasKey ? this.newWord() : undefined };
+  }
+
   /** Sends a request until it has an answer, as an editor does whose first one was lost. */
   async ask(editor: string, name: string, body: object = {}) {
     const request = { domain: this.shop, handle: this.dice.pick(this.#spellings), ...body };
@@ -87,13 +92,16 @@ export class Page {
     return (await this.ask(editor, "shopify_metaobject_get")).metaobject;
   }
 
-  async editOutside(state: State) {
-    const { shopify } = this.stack;
-    // A write of ours that may yet land would overwrite the edit unseen.
+  /** A write of ours that may yet land would overwrite an outside edit unseen. */
+  async lastWriteEnded() {
     await eventually("the end of the last write", async () => {
       const leases = await this.fleet.sql(OPEN_LEASES, [this.shop]);
       return leases.length === 0 || undefined;
     });
+  }
+
+  async editOutside(state: State) {
+    const { shopify } = this.stack;
     if (!state) await shopify.deleteMetaobject(this.shop, HANDLE);
     else {
       const fields = { title: state.title ?? "", layout: state.layout ?? "" };

@@ -15,13 +15,15 @@ interface RoundOptions {
   roundsPerStory: number;
   /** The middle round of one story in so many kills the functions. */
   killOneIn?: number;
+  /** All of them, unless given. */
+  kinds?: string[];
   onStep?: (done: number) => void;
 }
 
 /** Plays seeded stories of one page each against two function processes, and checks the page after every round. */
 export async function playRounds(stack: PrivateStack, options: RoundOptions) {
-  const { seed, rounds, roundsPerStory, killOneIn, onStep } = options;
-  const deck = Object.entries(ROUNDS).flatMap(([kind, [weight]]) => Array(weight).fill(kind));
+  const { seed, rounds, roundsPerStory, killOneIn, kinds = Object.keys(ROUNDS), onStep } = options;
+  const deck = kinds.flatMap((kind) => Array(ROUNDS[kind][0]).fill(kind));
   const played: Record<string, number> = {};
   const failures: { breach: Breach; story: string }[] = [];
   let done = 0;
@@ -64,6 +66,7 @@ export async function playRounds(stack: PrivateStack, options: RoundOptions) {
       "An acknowledged change or an outside edit was lost": count("lost"),
       "Not exactly one change won from a revision": count("winners"),
       "A repeat conflicted, or got another answer": count("repeat"),
+      "An answer said what had not happened": count("untrue"),
       "Stories that could not be finished": count("unfinished"),
     },
   };

@@ -1,59 +1,38 @@
 import { isDeepStrictEqual } from "node:util";
+import { eventually } from "../fleet.ts";
 import { BrokenPromise, type Page, type State, stateOf } from "./page.ts";
+import { baseOf, DELETE, type Plan, planChange, planSave, UPSERT } from "./plans.ts";
 
-const UPSERT = "shopify_metaobject_upsert";
-const BLANK = { title: null, layout: null, status: "DRAFT" };
-/** Few enough that no round's own versions push the chosen one out of history. */
-const RESTORABLE = 20;
-
-/** A request, and the state that it leaves if it wins. */
-interface Plan {
-  name: string;
-  body: object;
-  leaves: State;
-}
-
-function planSave(page: Page): Plan {
-  const title = page.newWord();
-  const leaves = { ...(page.expected ?? BLANK), title };
-  return { name: UPSERT, body: { fields: [{ key: "title", value: title }] }, leaves };
-}
-
-/** Any kind of change that would alter the page. */
-function planChange(page: Page): Plan {
-  const { expected, dice } = page;
-  const plans = [planSave(page), planSave(page)];
-  if (expected) {
-    const status = expected.status === "DRAFT" ? "ACTIVE" : "DRAFT";
-    plans.push({ name: UPSERT, body: { status }, leaves: { ...expected, status } });
-    plans.push({ name: "shopify_metaobject_delete", body: {}, leaves: null });
-  }
-  const version = dice.pick(page.versions.slice(-RESTORABLE).filter(({ state }) => state));
-  if (version) {
-    const leaves = { ...version.state, status: (expected ?? BLANK).status };
-    plans.push({ name: "history_restore", body: { id: version.id }, leaves });
-  }
-  return dice.pick(plans.filter(({ leaves }) => !isDeepStrictEqual(leaves, expected)));
-}
-
-const baseOf = (entry) => ({ base_revision: entry?.revision ?? null });
 const someEditors = ({ dice, editors }: Page) => dice.sample(editors, dice.pick([2, 3, 4]));
 
+/**
+ * A change with no base goes ahead. But if its process was killed, its repeat may be told that it cannot be sure of
+ * undoing nobody, and the editor then asks anew.
+ */
+async function insist(page: Page, editor: string, { name, body }: Plan) {
+  const answer = await page.ask(editor, name, page.action(body));
+  if (answer.ok) return;
+  if (!page.fleet.hasKilled || !answer.message.includes("may have been made")) {
+    throw new BrokenPromise("repeat", `${name} conflicted with no base`);
+  }
+  await page.ask(editor, name, body);
+}
+
 /** One editor's change, which nobody stands in the way of. */
-async function changeAlone(page: Page) {
-  const [editor, plan] = [page.dice.pick(page.editors), planChange(page)];
-  const body = { ...plan.body, ...baseOf(await page.read(editor)) };
+async function changeAlone(page: Page, hasKey?: boolean) {
+  const [editor, plan, before] = [page.dice.pick(page.editors), planChange(page), page.expected];
+  const body = page.action({ ...plan.body, ...baseOf(await page.read(editor)) }, hasKey);
   const answer = await page.ask(editor, plan.name, body);
   if (!answer.ok) throw new BrokenPromise("repeat", `${plan.name} conflicted with nobody`);
   page.acknowledge(plan.leaves);
-  return { answer, repeat: () => page.ask(editor, plan.name, body) };
+  return { answer, plan, before, body, send: (again: object) => page.ask(editor, plan.name, again) };
 }
 
 async function raceFromOneRevision(page: Page) {
   const base = baseOf(await page.read());
   const plans = someEditors(page).map((editor) => ({ editor, ...planChange(page) }));
   const answers = await Promise.all(
-    plans.map(({ editor, name, body }) => page.ask(editor, name, { ...body, ...base })),
+    plans.map(({ editor, name, body }) => page.ask(editor, name, page.action({ ...body, ...base }))),
   );
   const winners = plans.filter((_, at) => answers[at].ok);
   if (winners.length !== 1) throw new BrokenPromise("winners", `${winners.length} changes won from one revision`);
@@ -71,7 +50,7 @@ async function addToOneField(page: Page) {
       // Their own write, whose process died, and which another editor has built on since.
       if (listIn(stateOf(entry)).includes(word)) return stateOf(entry);
       const fields = [{ key: "layout", value: JSON.stringify([...listIn(stateOf(entry)).slice(-20), word]) }];
-      const answer = await page.ask(editor, UPSERT, { fields, ...baseOf(entry) });
+      const answer = await page.ask(editor, UPSERT, page.action({ fields, ...baseOf(entry) }));
       if (answer.ok) return stateOf(answer.metaobject);
       entry = answer.details.metaobject;
     }
@@ -84,7 +63,7 @@ async function addToOneField(page: Page) {
 
 async function saveWithNoBase(page: Page) {
   const plans = someEditors(page).map((editor) => ({ editor, ...planSave(page) }));
-  await Promise.all(plans.map(({ editor, name, body }) => page.ask(editor, name, body)));
+  await Promise.all(plans.map((plan) => insist(page, plan.editor, plan)));
   // Any of them may be the last.
   const { title } = stateOf(await page.read());
   const isLast = ({ leaves }: Plan) => Number(leaves.title === title);
@@ -94,15 +73,72 @@ async function saveWithNoBase(page: Page) {
 async function editOutside(page: Page) {
   const base = baseOf(await page.read());
   const stale = planChange(page);
+  await page.lastWriteEnded();
   await page.editOutside(page.expected && page.dice.chance(0.2) ? null : planSave(page).leaves);
   const { ok } = await page.ask(page.dice.pick(page.editors), stale.name, { ...stale.body, ...base });
   if (ok) throw new BrokenPromise("winners", `${stale.name} won against an outside edit`);
 }
 
+/** The write is refused for now, and the merchant edits before our next request reaches Shopify. */
+async function editDuringOurWait(page: Page) {
+  const { dice, shop } = page;
+  const { shopify } = page.stack;
+  const [editor, plan] = [dice.pick(page.editors), planChange(page)];
+  const theirs = page.expected && plan.leaves && dice.chance(0.2) ? null : planSave(page).leaves;
+  const base = dice.chance(0.5) && baseOf(await page.read());
+  const fault = dice.pick([
+    { kind: "rate-limit", retryAfter: 0.1 },
+    { kind: "throttled", waitMs: 100 },
+    { kind: "gateway-error" },
+  ] as const);
+  await page.lastWriteEnded();
+  await shopify.clearFaults(shop);
+  const read = await shopify.hold(shop, { on: "graphql", when: "after" });
+  const operation = plan.name === DELETE ? "metaobjectDelete" : "metaobjectUpsert";
+  await shopify.addFault(shop, { on: "graphql", operation, ...fault });
+  const next = await shopify.hold(shop, { on: "graphql", times: "until-cleared" });
+
+  async function interfere() {
+    await eventually("our read", () => read.reached().then(() => read.release().then(() => true)));
+    await eventually("our next request", () => next.reached().then(() => true));
+    await page.editOutside(theirs);
+    await shopify.clearFaults(shop);
+  }
+  const changing = base
+    ? page.ask(editor, plan.name, page.action({ ...plan.body, ...base }))
+    : insist(page, editor, plan);
+  const [answer] = await Promise.all([changing, interfere()]);
+  if (!base) page.acknowledge(plan.over(theirs));
+  else if (answer?.ok) throw new BrokenPromise("lost", `${plan.name} overwrote an edit that was made while it waited`);
+}
+
 async function loseOurAnswer(page: Page) {
-  const { answer, repeat } = await changeAlone(page);
-  if (page.dice.chance(0.5)) await saveWithNoBase(page);
-  if (!isDeepStrictEqual(await repeat(), answer)) throw new BrokenPromise("repeat", "A repeat got another answer");
+  const { answer, body, before, send } = await changeAlone(page);
+  const isSuperseded = page.dice.chance(0.5);
+  // Only a key tells a repeat from a new action once the page is back at its base.
+  if (isSuperseded) await (body.idempotency_key && page.dice.chance(0.5) ? undo(page, before) : saveWithNoBase(page));
+  const { superseded = false, ...again } = await send(body);
+  if (!isDeepStrictEqual(again, answer)) throw new BrokenPromise("repeat", "A repeat got another answer");
+  if (superseded !== isSuperseded) throw new BrokenPromise("untrue", `A repeat said superseded: ${superseded}`);
+}
+
+/** Another change puts the page back as it was. */
+async function undo(page: Page, state: State) {
+  const fields = state && ["title", "layout"].map((key) => ({ key, value: state[key] }));
+  await page.ask(page.editors[0], state ? UPSERT : DELETE, { fields, status: state?.status });
+  page.acknowledge(state);
+}
+
+/** A second press with the values of the first. It is carried out if the page is at its base, and refused if not. */
+async function sendSameValuesAnew(page: Page) {
+  const { plan, body, before, send } = await changeAlone(page, true);
+  await page.dice.pick([async () => {}, () => undo(page, before), () => saveWithNoBase(page)])();
+  const isAtBase = isDeepStrictEqual(page.expected, before);
+  const { ok } = await send(page.action(body, true));
+  if (ok !== isAtBase) {
+    throw new BrokenPromise("untrue", `A new ${plan.name} was ${ok ? "taken for a repeat" : "refused at its base"}`);
+  }
+  if (ok) page.acknowledge(plan.leaves);
 }
 
 /** The entry is then closed for some seconds, since the write that got no answer may yet land. */
@@ -132,6 +168,8 @@ export const ROUNDS: Record<string, [weight: number, play: (page: Page) => Promi
   "add to one field together": [6, addToOneField],
   "save together with no base": [6, saveWithNoBase],
   "edit outside": [10, editOutside],
+  "edit outside while we wait": [4, editDuringOurWait],
+  "send the same values anew": [5, sendSameValuesAnew],
   "lose our answer": [7, loseOurAnswer],
   "lose Shopify's answer": [1, loseShopifysAnswer],
 };
