@@ -1,4 +1,4 @@
-import { rm } from "node:fs/promises";
+import { rm, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import ts from "typescript";
@@ -8,10 +8,17 @@ export const CLIENT_DIR = join(PROJECT_ROOT, "client");
 const ENTRY = join(CLIENT_DIR, "index.ts");
 const API_TYPES = join(CLIENT_DIR, "api.ts");
 
-/** Writes index.js and its declarations, which import nothing from outside `outDir`. */
+/** What the declarations need, in a project that targets an older language. */
+const LIBRARY = '/// <reference lib="es2018" />\n';
+
+/** Writes index.js and its declarations, which import nothing from outside `outDir`. `commonjs/` has the same. */
 export async function buildClient(outDir: string): Promise<void> {
   await rm(outDir, { recursive: true, force: true });
-  await build({ entryPoints: [ENTRY], outdir: outDir, bundle: true, format: "esm", target: "es2022" });
+  const folders = { esm: outDir, cjs: join(outDir, "commonjs") };
+  for (const format of ["esm", "cjs"] as const) {
+    await build({ entryPoints: [ENTRY], outdir: folders[format], bundle: true, format, target: "es2022" });
+  }
+  await writeFile(join(folders.cjs, "package.json"), JSON.stringify({ type: "commonjs" }));
 
   const program = ts.createProgram([ENTRY], {
     strict: true,
@@ -24,7 +31,8 @@ export async function buildClient(outDir: string): Promise<void> {
     const { emitSkipped } = program.emit(source, (path, declarations) => {
       const text = source.fileName === API_TYPES ? writtenOut(source, program.getTypeChecker()) : declarations;
       // The package has no .ts files, and only an import of .js leads every tool to the .d.ts beside it.
-      ts.sys.writeFile(join(outDir, basename(path)), text.replaceAll('.ts";', '.js";'));
+      const portable = (source.fileName === ENTRY ? LIBRARY : "") + text.replaceAll('.ts";', '.js";');
+      for (const folder of Object.values(folders)) ts.sys.writeFile(join(folder, basename(path)), portable);
     });
     if (emitSkipped) throw new Error(`Cannot write the types of ${source.fileName}. Run \`npm run typecheck\`.`);
   }

@@ -90,6 +90,24 @@ test("it calls a function from Node", async () => {
   expect(await run(process.execPath, "editor.mjs")).toBe(`${SEEN}\n`);
 });
 
+test.each([
+  ["commonjs", "node10"],
+  ["node16", "node16"],
+])("a CommonJS project compiles and runs, with module %s", async (module, resolution) => {
+  const source = `
+    import { createClient, KustomizerError } from "kustomizer-client";
+    // @ts-expect-error: a domain is text.
+    createClient({ url: "${stack.url}" }).call("store_get", { domain: 1 }).catch((error: unknown) => {
+      console.log(error instanceof KustomizerError && error.reason);
+    });`;
+  await writeFile(join(folder, "server.ts"), source);
+  expect(await tsc("server.ts", "--module", module, "--moduleResolution", resolution, "--target", "es2016")).toBe("");
+  // As on a Node that cannot require an ES module.
+  expect(await run(process.execPath, "--no-experimental-require-module", "server.js")).toBe(
+    "AUTHENTICATION_REQUIRED\n",
+  );
+});
+
 test("it calls a function from Deno, which reads its types too", async () => {
   expect(await run(DENO, "run", "--check", "--allow-net", "--no-lock", "editor.mts")).toBe(`${SEEN}\n`);
 });

@@ -62,3 +62,10 @@ test("the client imports, with its types", async () => {
   await node(join(PROJECT_ROOT, "node_modules/typescript/bin/tsc"), "editor.mts", "--strict", "--module", "nodenext");
   expect(await node("editor.mjs")).toBe(`${manifest.version} AUTHENTICATION_REQUIRED\n`);
 });
+
+test("the client can be required, with its types", async () => {
+  const source = `import { createClient } from "${manifest.name}/client"; console.log(createClient.name);`;
+  await writeFile(join(folder, "server.ts"), source);
+  await node(join(PROJECT_ROOT, "node_modules/typescript/bin/tsc"), "server.ts", "--strict", "--module", "commonjs");
+  expect(await node("--no-experimental-require-module", "server.js")).toBe("createClient\n");
+});
