@@ -9,6 +9,7 @@ import pg from "pg";
 import { authTemplates } from "../mailbox/auth-templates.ts";
 import { textOf } from "../mailbox/html-text.ts";
 import { AddressChanges, HALF_CONFIRMED } from "./lite-address-change.ts";
+import { endWhatAPasswordEnds } from "./lite-password-change.ts";
 import { connectingAs } from "./roles.ts";
 
 export interface LiteOptions {
@@ -55,11 +56,19 @@ const CLAIM_FUNCTIONS = Object.entries({ uid: ["sub", "uuid"], role: ["role", "t
   )
   .join("");
 
+// Hosted Auth finds a mailed link by its row here. Lite has no such table, and the product's SQL deletes from it.
+const ONE_TIME_TOKENS = `
+  create table if not exists auth.one_time_tokens (
+    user_id uuid not null references auth.users on delete cascade,
+    token_type text not null,
+    primary key (user_id, token_type)
+  );`;
+
 export async function installAuthSchema(superuserUrl: string): Promise<void> {
   const { connection, pool } = connect(superuserUrl);
   try {
     await new App({ connection, auth: { enabled: true, jwt_secret: crypto.randomUUID() } }).ensureSystemSchema();
-    await pool.query(CLAIM_FUNCTIONS);
+    await pool.query(CLAIM_FUNCTIONS + ONE_TIME_TOKENS);
     // Lite also creates the migration history, which the Supabase CLI must be able to write and alter.
     await pool.query(`
       alter schema supabase_migrations owner to postgres;
@@ -105,7 +114,9 @@ export async function startLite(options: LiteOptions): Promise<Lite> {
     if (route === "GET /auth/v1/verify") return verifyLink(app, addressChanges, request, options.portalUrl);
     if (route === "POST /auth/v1/verify") return verifyCode(app, addressChanges, request);
     if (route === "PUT /auth/v1/user" || route === "POST /auth/v1/resend") {
+      const hasPassword = request.method === "PUT" && Boolean((await peekJson(request))?.password);
       const response = await app.fetch(request);
+      if (hasPassword && response.ok) await endWhatAPasswordEnds(app, pool, request, (await peekJson(response))?.id);
       await addressChanges.mailNewAddresses();
       return response;
     }

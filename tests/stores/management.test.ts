@@ -29,6 +29,11 @@ describe("the list of connections", () => {
         missing_scopes: [],
         organization: null,
         partner_requests: 0,
+        token_kind: "expiring",
+        disconnected_at: null,
+        uninstalled_at: null,
+        redacted_at: null,
+        domains: [first.domain, first.shop.domain],
       },
     ]);
     expect(await list({}, await addMember(first.domain, "reader"))).toMatchObject([{ role: "reader" }]);

@@ -1,4 +1,8 @@
+import { serverNow } from "../backend/server-clock.ts";
 import type { StoreSummary } from "./store.ts";
+
+/** An organization's list has this much of each store too. */
+export type StoreState = Omit<StoreSummary, "domains">;
 
 const LICENCE_WARNING_MS = 14 * 24 * 3600_000;
 
@@ -17,7 +21,7 @@ export type Problem = keyof typeof PROBLEM_LABELS;
 
 const PROBLEMS = Object.keys(PROBLEM_LABELS) as Problem[];
 
-export function problemsOf({ connected, held, needs_reconnect, license, missing_scopes }: StoreSummary): Problem[] {
+export function problemsOf({ connected, held, needs_reconnect, license, missing_scopes }: StoreState): Problem[] {
   const has: Record<Problem, boolean> = {
     held,
     disconnected: !connected,
@@ -25,7 +29,7 @@ export function problemsOf({ connected, held, needs_reconnect, license, missing_
     no_owner: !license,
     licence_expired: license?.active === false,
     missing_scopes: missing_scopes.length > 0 && !needs_reconnect && !held,
-    licence_ending: license?.active === true && Date.parse(license.expiresAt ?? "") < Date.now() + LICENCE_WARNING_MS,
+    licence_ending: license?.active === true && Date.parse(license.expiresAt ?? "") < serverNow() + LICENCE_WARNING_MS,
   };
   return PROBLEMS.filter((problem) => has[problem]);
 }
@@ -41,11 +45,13 @@ export function byUrgency(one: StoreSummary, other: StoreSummary): number {
 }
 
 /** Whether its content can be opened. */
-export function isWorking(store: StoreSummary): boolean {
+export function isWorking(store: StoreState): boolean {
   return problemsOf(store).every((problem) => problem === "missing_scopes" || problem === "licence_ending");
 }
 
-/** Anybody else who reconnected a held store would be asked to take it from its owner. */
-export function shouldReconnect({ held, role, connected, needs_reconnect, missing_scopes }: StoreSummary): boolean {
-  return held ? role === "owner" : !connected || needs_reconnect || missing_scopes.length > 0;
+/** A Disconnect is its owner's to undo. Anybody else who reconnected a held store would be asked to take it from them. */
+export function shouldReconnect(store: StoreSummary): boolean {
+  const { held, role, connected, needs_reconnect, missing_scopes, disconnected_at, uninstalled_at } = store;
+  if (held || (disconnected_at && !uninstalled_at)) return role === "owner";
+  return !connected || needs_reconnect || missing_scopes.length > 0;
 }

@@ -1,11 +1,11 @@
 import * as z from "zod";
-import { connection, connectionsGet } from "../_shared/api/stores.ts";
+import { connectionsGet, listedConnection } from "../_shared/api/stores.ts";
 import { memberEndpoint } from "../_shared/installs/staff/member-endpoint.ts";
 import { rpcAs } from "../_shared/platform/database/rpc.ts";
 import { withMissingScopes } from "../_shared/shopify/scopes.ts";
 import { spellingsOf } from "../_shared/stores/spellings.ts";
 
-const listed = z.object({ connections: z.array(connection) });
+const listed = z.object({ connections: z.array(listedConnection) });
 
 export default memberEndpoint({
   api: connectionsGet,

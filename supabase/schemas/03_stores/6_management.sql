@@ -14,7 +14,9 @@ declare
   );
 begin
   return internal.answer(v_caller, jsonb_build_object('connections', array(
-    select to_jsonb(connection) - 'store_id' || jsonb_build_object('role', mine.role)
+    select to_jsonb(connection) - 'store_id' || jsonb_build_object(
+      'role', mine.role, 'domains', internal.domains_of(store_id) -> 'domains'
+    )
     from internal.store_roles(v_caller.person_id) as mine
     join internal.connections as connection using (store_id)
     -- An ID token is for one shop, whatever else its person may open.
@@ -30,13 +32,9 @@ language plpgsql stable set search_path = '' as $$
 begin
   return (
     select to_jsonb(connection) || internal.domains_of(p_store.id) || jsonb_build_object(
-      'owner_email', internal.email_of(p_store.owner_id),
-      'token_kind', credentials.token_kind,
-      'installed_at', p_store.installed_at,
-      'disconnected_at', p_store.disconnected_at
+      'owner_email', internal.email_of(p_store.owner_id), 'installed_at', p_store.installed_at
     )
     from internal.connections as connection
-    left join public.store_shopify_credentials as credentials using (store_id)
     where store_id = p_store.id
   );
 end;

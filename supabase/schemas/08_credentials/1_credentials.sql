@@ -221,6 +221,7 @@ select
   (select slug from public.organizations where id = store.organization_id) as organization,
   (
     select count(*) from internal.partner_connections where store_id = store.id and request_expires_at > now()
-  ) as partner_requests
+  ) as partner_requests,
+  credentials.token_kind, store.disconnected_at, store.uninstalled_at, store.redacted_at
 from public.stores as store
 left join public.store_shopify_credentials as credentials on credentials.store_id = store.id;

@@ -11,6 +11,7 @@ export {
 } from "./content/entries.ts";
 export { historyGet, historyList, historyRestore } from "./content/history.ts";
 export { creditsGet, creditsSpend } from "./credits.ts";
+export { emailChangeCancel } from "./email-change.ts";
 export { credentialsUpsert, oauthFinalize, storeClaim, storeClaimGet } from "./installs/connect.ts";
 export { shopifySession, staffIdentify, storeTakeOver } from "./installs/embedded.ts";
 export { appUninstalled, shopifyWebhooks } from "./installs/webhooks.ts";

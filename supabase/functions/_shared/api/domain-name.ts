@@ -45,10 +45,21 @@ export function tidy(input: string): string {
 function hostOf(input: string): string | undefined {
   const address = tidy(input).replace(/^(https?:)?\/\//i, "");
   // The URL parser would drop or reinterpret these, and so turn one host into another.
-  if (!/^[^\s@\\/?#:]+(:\d{1,5})?([/?#]|$)/.test(address) || !URL.canParse(`https://${address}`)) return undefined;
-  const { hostname, pathname } = new URL(`https://${address}`);
+  if (!/^[^\s@\\/?#:]+(:\d{1,5})?([/?#]|$)/.test(address)) return undefined;
+  const url = parseUrl(`https://${address}`);
+  if (!url) return undefined;
+  const { hostname, pathname } = url;
   const handle = hostname === SHOPIFY_ADMIN_HOST ? /^\/store\/([^/]+)/i.exec(pathname)?.[1] : undefined;
   return handle ? handle.toLowerCase() + SHOPIFY_SUFFIX : hostname;
+}
+
+/** The portal runs this too, and Safari 16 has no `URL.canParse`. */
+function parseUrl(text: string): URL | undefined {
+  try {
+    return new URL(text);
+  } catch {
+    return undefined;
+  }
 }
 
 function isDomain(host: string): boolean {

@@ -20,6 +20,14 @@ export const connection = z.object({
   scopes: z.array(z.string()).nullable().describe("Null if the store is disconnected, or they are not known yet."),
   organization: z.string().nullable().describe("The slug of the one that it is in."),
   partner_requests: z.int().describe("How many partners are waiting for an answer."),
+  token_kind: tokenKind.nullable(),
+  disconnected_at: timestamp.nullable().describe("By its owner, unless it has uninstalled_at. Connecting clears it."),
+  uninstalled_at: timestamp.nullable().describe("Its keys and partners ended then. Connecting clears it."),
+  redacted_at: timestamp.nullable().describe("Its history was erased then. Connecting clears it."),
+});
+
+export const listedConnection = connection.extend({
+  domains: z.array(z.string()).describe("Every name that it answers to."),
 });
 
 export const missingScopesField = { missing_scopes: z.array(z.string()).describe("Required, and not granted.") };
@@ -32,9 +40,7 @@ const domains = z.object({
 export const storeDetails = connection.extend({
   ...domains.shape,
   owner_email: z.string().nullable(),
-  token_kind: tokenKind.nullable(),
   installed_at: timestamp.nullable(),
-  disconnected_at: timestamp.nullable(),
 });
 
 const activity = z.object({
@@ -51,7 +57,7 @@ export const connectionsGet = defineApi({
   summary: "Lists all the caller's stores, or those with the given domains, with their connection state.",
   credentials: MEMBER,
   body: z.object({ domains: z.array(domain).max(MAX_DOMAINS).nullish() }),
-  answer: z.object({ connections: z.array(connection.extend(missingScopesField)) }),
+  answer: z.object({ connections: z.array(listedConnection.extend(missingScopesField)) }),
 });
 
 export const storeGet = defineApi({

@@ -300,6 +300,9 @@ isOneToOne: false
 "begin_partner_handshake":
 { Args: { "p_caller": Json,"p_nonce_hash": string,"p_slug": string,"p_spellings": (string)[] }; Returns: Json
                            },
+"cancel_email_change":
+{ Args: { "p_caller": Json,"p_new_email": string }; Returns: Json
+                           },
 "claim_store":
 { Args: { "p_caller": Json,"p_keep_team"?: boolean,"p_redeem": boolean,"p_token_hash": string }; Returns: Json
                            },
