@@ -2,12 +2,13 @@ import { type Context, Hono } from "hono";
 import { getCookie, setCookie } from "hono/cookie";
 import { html, raw } from "hono/html";
 import { signIdToken } from "../oauth/id-token.ts";
-import { install } from "../oauth/installation.ts";
+import { install, withImpliedScopes } from "../oauth/installation.ts";
 import { signedUrl } from "../oauth/signed-url.ts";
 import type { Shop, StaffMember } from "../state/model.ts";
 import { findStaff } from "../state/shop-registry.ts";
 import type { World } from "../world.ts";
 import { adminPage, appPath } from "./admin-layout.ts";
+import { type Markup, page } from "./layout.ts";
 import { browserScript } from "./scripts.ts";
 
 const STAFF_COOKIE = "simulator_staff";
@@ -17,6 +18,21 @@ const SANDBOX =
 
 function signedIn(c: Context, shop: Shop): StaffMember {
   return shop.staff.find(({ id }) => String(id) === getCookie(c, STAFF_COOKIE)) ?? findStaff(shop);
+}
+
+function managedConsentPage(shop: Shop, scopes: string[]): Markup {
+  const verb = shop.grantedScopes ? "Update" : "Install";
+  return page(
+    `${verb} Kustomizer on ${shop.domain}`,
+    html`<section>
+      <h2>The app asks for</h2>
+      <ul>${scopes.map((scope) => html`<li><code>${scope}</code></li>`)}</ul>
+      <form method="post">
+        <button name="decision" value="install">${verb}</button>
+        <button name="decision" value="cancel" class="secondary">Cancel</button>
+      </form>
+    </section>`,
+  );
 }
 
 /** The app in its frame, and what the page around it asks for. */
@@ -43,6 +59,21 @@ export function embeddedAppPages({ app, registry }: World): Hono {
       const { id } = findStaff(shop, c.req.query("user"));
       setCookie(c, STAFF_COOKIE, String(id), { path: `/${shop.domain}/admin`, httpOnly: true, sameSite: "Lax" });
       return c.redirect(appPath(app, shop));
+    })
+    .on(["GET", "POST"], "/:shop/admin/oauth/install", async (c) => {
+      const shop = registry.get(c.req.param("shop"));
+      if (c.req.query("client_id") !== app.clientId) return c.notFound();
+      if (c.req.method === "GET") {
+        const granted = withImpliedScopes(shop.grantedScopes ?? []);
+        const wanted = app.scopes.filter((scope) => !granted.includes(scope));
+        return wanted.length > 0 ? c.html(managedConsentPage(shop, wanted)) : c.redirect(appPath(app, shop));
+      }
+      if (new URLSearchParams(await c.req.text()).get("decision") === "cancel")
+        return c.redirect(`/${shop.domain}/admin`, 303);
+      // The app is told nothing here: it has to ask Shopify what it was granted.
+      install(app, shop);
+      registry.changed();
+      return c.redirect(appPath(app, shop), 303);
     })
     .get("/:shop/admin/apps", (c) => c.redirect(`/${registry.get(c.req.param("shop")).domain}/admin`))
     .on(["GET", "POST"], "/:shop/admin/apps/:client/*", async (c) => {

@@ -16,7 +16,10 @@ export function AccountLink({ onClick }: { onClick(): void }): ReactNode {
       <CircleUser />
       <span>
         {name && <span className="visually-hidden">Your account: </span>}
-        <strong>{name ?? "Your account"}</strong> <small title={email}>{email}</small>
+        <strong translate={name ? "no" : undefined}>{name ?? "Your account"}</strong>{" "}
+        <small title={email} translate="no">
+          {email}
+        </small>
       </span>
     </Link>
   );

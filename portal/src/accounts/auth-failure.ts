@@ -4,12 +4,14 @@ import { counted } from "../ui/counted.ts";
 /** Words for Auth's error codes, and for `server_error`, which is any 5xx. Null makes a code no failure. */
 export type Words = Record<string, string | null>;
 
+export const SAME_PASSWORD = "That is already your password. Choose a different one.";
+
 const WORDS: Words = {
   invalid_credentials: "That email and password do not match. Check both, or reset your password.",
   email_not_confirmed: "This address is not confirmed yet. Open the link that we sent, or sign up again for a new one.",
   email_exists: "Another account already has that address.",
   email_address_invalid: "We cannot send email to that address. Check it, or use another.",
-  same_password: "That is already your password. Choose a different one.",
+  same_password: SAME_PASSWORD,
   user_banned: "This account is suspended.",
   over_email_send_rate_limit:
     "No email was sent: Kustomizer has reached its limit of emails for this hour. Try again later.",
@@ -21,6 +23,11 @@ const BEYOND_THE_PERSON = ["server_error", "over_email_send_rate_limit", "email_
 
 /** A failure that only we can mend. */
 export class NeedsSupport extends Error {}
+
+/** Whether what `orThrow` threw leaves it open what Auth did. */
+export function isUnanswered(failure: unknown): boolean {
+  return failure instanceof Error && isAuthRetryableFetchError(failure.cause);
+}
 
 /** Auth returns its failures. This throws them, in words for the person at the form. */
 export async function orThrow(request: Promise<{ error: AuthError | null }>, ownWords: Words = {}): Promise<void> {

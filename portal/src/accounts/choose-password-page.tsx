@@ -61,6 +61,8 @@ interface PasswordFormProps {
 
 function PasswordForm({ user, destination, password, onType }: PasswordFormProps): ReactNode {
   const [, navigate] = useLocation();
+  // Only a new account is welcomed, whichever mail brought the person here. Saving may sign them in again.
+  const [start] = useState(isJustConfirmed(user) ? ONBOARDING : HOME);
   const save = useMutation({
     async mutationFn() {
       await discarding;
@@ -68,8 +70,6 @@ function PasswordForm({ user, destination, password, onType }: PasswordFormProps
     },
     onSuccess() {
       toast("Your password is saved.");
-      // Only a new account is welcomed, whichever mail brought the person here.
-      const start = isJustConfirmed(user) ? ONBOARDING : HOME;
       // Replacing the history entry also ends the link's proof.
       navigate(destination && destination !== ONBOARDING ? destination : start, { replace: true });
     },

@@ -31,7 +31,7 @@ export function MailLinkPage(props: MailLinkPageProps): ReactNode {
   if (isSent) {
     return (
       <AccountLayout title="Check your email" footer={footer}>
-        <p role="status">{props.sentText(<strong>{email.trim()}</strong>)}</p>
+        <p role="status">{props.sentText(<strong translate="no">{email.trim()}</strong>)}</p>
         <AuthErrorNotice error={mail.error} />
         <div className="actions">
           <Button

@@ -8,6 +8,7 @@ export type Ending = "unasked" | "here" | "everywhere" | "deleted";
 
 let ending: Ending | undefined;
 let current: User | null | undefined;
+let lastId: string | undefined;
 const listeners = new Set<() => void>();
 
 auth.onAuthStateChange((event, session) => {
@@ -16,6 +17,7 @@ auth.onAuthStateChange((event, session) => {
   // What one account has read is never shown to the next.
   if (current && current.id !== session?.user.id) queryClient.clear();
   current = session?.user ?? null;
+  lastId = current?.id ?? lastId;
   for (const listener of listeners) listener();
 });
 
@@ -33,6 +35,11 @@ export function useUser(): User | null | undefined {
 export async function signOut(why: Ending): Promise<void> {
   ending = why;
   await auth.signOut({ scope: "local" });
+}
+
+/** Whoever was last signed in, since this tab was loaded. */
+export function lastUserId(): string | undefined {
+  return lastId;
 }
 
 export function lastEnding(): Ending | undefined {

@@ -9,6 +9,7 @@ import { AccountLayout } from "./account-layout.tsx";
 import { AuthErrorNotice } from "./auth-error-notice.tsx";
 import { orThrow } from "./auth-failure.ts";
 import { destinationIn, HOME, leadingTo } from "./destination.ts";
+import { pageLeftBy } from "./require-user.tsx";
 import { ResumeNotice } from "./resume-notice.tsx";
 import { useUser } from "./session.ts";
 import { SignedOutNotice } from "./signed-out-notice.tsx";
@@ -18,7 +19,8 @@ export default function SignInPage(): ReactNode {
   const [email, setEmail] = useState("");
   const [password, setPassword] = useState("");
   const signIn = useMutation({ mutationFn: () => orThrow(auth.signInWithPassword({ email: email.trim(), password })) });
-  if (useUser()) return <Redirect to={destination ?? HOME} replace />;
+  const user = useUser();
+  if (user) return <Redirect to={destination ?? pageLeftBy(user.id) ?? HOME} replace />;
 
   return (
     <AccountLayout

@@ -5,8 +5,10 @@ import { createRoot } from "react-dom/client";
 import { queryClient } from "../backend/queries.ts";
 import { Toasts } from "../ui/toast.tsx";
 import { PageBoundary } from "./page-boundary.tsx";
+import { surviveTranslation } from "./survive-translation.ts";
 
 export function renderApp(app: ReactNode): void {
+  surviveTranslation();
   createRoot(document.getElementById("root") as HTMLElement).render(
     <StrictMode>
       <CSPProvider disableStyleElements>

@@ -1,7 +1,9 @@
 import { GoTrueClient, isAuthSessionMissingError } from "@supabase/auth-js";
 import { KustomizerError } from "../../../client/index.ts";
+import { authFetch } from "./auth-fetch.ts";
 import { environment } from "./environment.ts";
 import "./mailed-link.ts";
+import { withinTime } from "./time-limit.ts";
 
 const { supabaseUrl, supabasePublishableKey = "" } = environment;
 
@@ -13,10 +15,11 @@ export const auth = new GoTrueClient({
   storageKey: `sb-${new URL(supabaseUrl).hostname.split(".")[0]}-auth-token`,
   // With PKCE, a mailed link would work only in the browser that asked for it.
   flowType: "implicit",
+  fetch: authFetch,
 });
 
 export async function accessToken(): Promise<string> {
-  const { data, error } = await auth.getSession();
+  const { data, error } = await withinTime(auth.getSession());
   if (data.session) return data.session.access_token;
   throw error ?? new KustomizerError({ reason: "AUTHENTICATION_REQUIRED", message: "Sign in again to continue." });
 }

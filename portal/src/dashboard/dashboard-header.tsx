@@ -26,7 +26,7 @@ export function DashboardHeader({ title = "Dashboard" }: { title?: string }): Re
       description={
         store && (
           <>
-            {store.name} <ConnectionBadge store={store} />
+            <span translate="no">{store.name}</span> <ConnectionBadge store={store} />
           </>
         )
       }

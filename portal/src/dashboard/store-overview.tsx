@@ -4,6 +4,7 @@ import { useApiQuery } from "../backend/queries.ts";
 import { useEntries } from "../content/browse/entries-query.ts";
 import { useCutOff } from "../content/cut-off.ts";
 import { PAGE_TYPE } from "../content/definitions.ts";
+import { CustomAppNotice } from "../stores/custom-app-notice.tsx";
 import type { StoreDetails, StoreSummary } from "../stores/store.ts";
 import { StoreNotices } from "../stores/store-notices.tsx";
 import { isWorking } from "../stores/store-state.ts";
@@ -27,6 +28,7 @@ export function StoreOverview({ store }: { store: StoreSummary }): ReactNode {
   return (
     <>
       <StoreNotices store={store} />
+      <CustomAppNotice store={store} />
       <WaitingSection current={store} details={details.data?.store} />
       {isWorking(store) && <Content store={store} details={details} />}
     </>

@@ -1,6 +1,10 @@
 import { Plug } from "lucide-react";
 import type { ReactNode } from "react";
 import { environment } from "../backend/environment.ts";
+import { isEmbedded } from "../backend/host.ts";
+import { Button } from "../ui/button.tsx";
+import { openOverAdmin } from "./embedded/app-bridge.ts";
+import { consentUrl } from "./shop-links.ts";
 
 interface InstallLinkProps {
   /** Given a shop, the link reconnects it. Otherwise Shopify asks which. */
@@ -9,14 +13,27 @@ interface InstallLinkProps {
   variant?: "primary" | "secondary";
 }
 
+/** Leads to Shopify's consent page: by OAuth from the portal, and by managed installation from the admin. */
 export function InstallLink({ shop, label, variant = "primary" }: InstallLinkProps): ReactNode {
-  const url = new URL(environment.publicShopifyInstallUrl, location.origin);
-  if (shop) url.searchParams.set("shop", shop);
+  const text = label ?? (shop ? "Reconnect on Shopify" : "Install on Shopify");
+  if (isEmbedded && shop) {
+    return (
+      <Button variant={variant} icon={Plug} onClick={() => openOverAdmin(consentUrl(shop))}>
+        {text}
+      </Button>
+    );
+  }
   return (
-    // Shopify's consent page cannot be framed.
-    <a href={url.href} target="_top" className={`button ${variant}`}>
+    <a href={installUrl(shop)} className={`button ${variant}`}>
       <Plug />
-      {label ?? (shop ? "Reconnect on Shopify" : "Install on Shopify")}
+      {text}
     </a>
   );
+}
+
+/** Where OAuth begins. */
+export function installUrl(shop: string | undefined): string {
+  const url = new URL(environment.publicShopifyInstallUrl, location.origin);
+  if (shop) url.searchParams.set("shop", shop);
+  return url.href;
 }

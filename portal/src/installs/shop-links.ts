@@ -13,3 +13,8 @@ export function appInAdminUrl(shop: string, page = ""): string {
   const { shopifyClientId: id } = environment;
   return `${adminUrl(shop)}/apps${id ? `/${encodeURIComponent(id)}${page && `/shopify${page}`}` : ""}`;
 }
+
+/** Managed installation's consent page. It asks for what the app's registration lists, and leads back to the app. */
+export function consentUrl(shop: string): string {
+  return `${adminUrl(shop)}/oauth/install?${new URLSearchParams({ client_id: environment.shopifyClientId ?? "" })}`;
+}

@@ -10,6 +10,7 @@ import { Notice } from "../ui/notice.tsx";
 import { Section } from "../ui/section.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
 import { toast } from "../ui/toast.tsx";
+import { CustomAppNotice } from "./custom-app-notice.tsx";
 import type { StoreDetails } from "./store.ts";
 
 const TOKEN_KINDS: Record<NonNullable<StoreDetails["token_kind"]>, string> = {
@@ -30,12 +31,13 @@ export function ConnectionSection({ store }: { store: StoreDetails }): ReactNode
   );
   return (
     <Section title="Shopify connection" actions={actions}>
+      <CustomAppNotice store={store} />
       <Facts
         facts={{
-          Shop: store.shopify_domain,
+          Shop: <span translate="no">{store.shopify_domain}</span>,
           Access: store.token_kind && TOKEN_KINDS[store.token_kind],
           Permissions: store.scopes && (
-            <span className="badges">
+            <span className="badges" translate="no">
               {store.scopes.map((scope) => (
                 <code key={scope}>{scope}</code>
               ))}
@@ -74,7 +76,12 @@ function TokenDialog({ store: { shopify_domain }, onClose }: StoreDialogProps): 
       onSubmit={() => connect.mutate({ domain: shopify_domain, shopify_domain, access_token: token })}
       onClose={onClose}
     >
-      <Notice tone="warning" title="Only for a custom app that already exists">
+      <Notice tone="warning" title="Your Kustomizer pages will be out of reach">
+        Shopify lets only the Kustomizer app open the pages that were made with it. With this token they leave the
+        portal, the admin and the editor, though none is deleted. To get them back, choose Switch to the Kustomizer app
+        on this tab.
+      </Notice>
+      <Notice title="Only for a custom app that already exists">
         Shopify no longer lets you make one in a shop's admin, and a Dev Dashboard app's token stops working after a
         day. If you have none, install Kustomizer on Shopify instead.
       </Notice>
@@ -102,7 +109,7 @@ function DisconnectDialog({ store, onClose }: StoreDialogProps): ReactNode {
   return (
     <ConfirmDialog
       title={`Disconnect ${store.name}?`}
-      description="We delete its Shopify access, so nobody can edit its content until it is reconnected. The store, its team and its content stay, and the app stays installed on Shopify."
+      description={`We delete its Shopify access, so no member, API key or integration can read or edit its content until you reconnect it. They all stay, as do its content and history. ${store.token_kind === "custom_app" ? "The custom app's token stays valid at Shopify." : "The app stays installed on Shopify."}`}
       submitLabel="Disconnect"
       action={disconnect}
       onSubmit={() => disconnect.mutate({ domain: store.shopify_domain })}

@@ -8,6 +8,7 @@ import { NoOwnerNotice } from "../teams/no-owner-notice.tsx";
 import { billingLink } from "../ui/help-links.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
+import { DisconnectedNotice } from "./disconnected-notice.tsx";
 import { HoldNotice } from "./hold-notice.tsx";
 import type { StoreSummary } from "./store.ts";
 import { type Problem, problemsOf, shouldReconnect } from "./store-state.ts";
@@ -18,7 +19,7 @@ export function StoreNotices({ store }: { store: StoreSummary }): ReactNode {
   const isOwner = store.role === "owner";
   const install = <InstallLink shop={store.shopify_domain} />;
   const reconnect = isEmbedded ? (
-    (store.connected || isOwner) && <ReopenButton />
+    <ReopenButton />
   ) : (
     <>
       {install}
@@ -32,12 +33,7 @@ export function StoreNotices({ store }: { store: StoreSummary }): ReactNode {
   const notices: Record<Problem, ReactNode> = {
     // The admin says it above the page, where the account owner is offered the store.
     held: !isEmbedded && <HoldNotice actions={shouldReconnect(store) && install} />,
-    disconnected: (
-      <Notice tone="warning" title="This store is disconnected" actions={reconnect}>
-        Its team and history are kept, but its content cannot be read or saved until it is reconnected.
-        {isEmbedded && !isOwner && " Ask its owner to open this app."}
-      </Notice>
-    ),
+    disconnected: <DisconnectedNotice store={store} actions={shouldReconnect(store) && reconnect} />,
     needs_reconnect: (
       <Notice tone="warning" title="This store needs reconnecting" actions={reconnect}>
         Shopify no longer accepts our access, so its content cannot be read or saved. The app may have been uninstalled.
@@ -52,7 +48,8 @@ export function StoreNotices({ store }: { store: StoreSummary }): ReactNode {
     ),
     missing_scopes: (
       <Notice tone="warning" title="This store is missing a permission" actions={install}>
-        Reconnect it, and approve all that Shopify asks about. Missing: {store.missing_scopes.join(", ")}.
+        Reconnect it, and approve all that Shopify asks about. Missing:{" "}
+        <span translate="no">{store.missing_scopes.join(", ")}</span>.
       </Notice>
     ),
     licence_ending: (

@@ -1,14 +1,15 @@
 import { Store } from "lucide-react";
-import { Fragment, type ReactNode } from "react";
+import { Fragment, type ReactNode, useState } from "react";
 import { Redirect, useLocation, useSearchParams } from "wouter";
 import { ROOT } from "../app/paths.ts";
 import { KustomizerError } from "../backend/api.ts";
-import { useApiQuery } from "../backend/queries.ts";
-import { ButtonLink } from "../ui/button.tsx";
+import { queryClient, useApiQuery } from "../backend/queries.ts";
+import { Button, ButtonLink } from "../ui/button.tsx";
 import { EmptyState } from "../ui/empty-state.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { QueryView } from "../ui/query-view.tsx";
 import { useCurrentStore } from "./current-store.ts";
+import { RemovedNotice } from "./removed-notice.tsx";
 import { type StoreSummary, useStores } from "./store.ts";
 
 interface StoreScopeProps {
@@ -18,10 +19,20 @@ interface StoreScopeProps {
 /** For a page about one store. It puts the store into an address that has none, so that a reload keeps it. */
 export function StoreScope({ children }: StoreScopeProps): ReactNode {
   const { named, store } = useCurrentStore();
+  const stores = useStores();
+  const [shown, setShown] = useState(store);
+  if (store && store !== shown) setShown(store);
+  const checkAgain = (
+    <Button pending={stores.isFetching} onClick={() => queryClient.invalidateQueries()}>
+      Check again
+    </Button>
+  );
   return (
-    <QueryView query={useStores()}>
-      {({ connections }) => {
-        if (connections.length === 0) return <NoStores />;
+    <QueryView query={stores}>
+      {() => {
+        if (!store && !named) return <NoStores />;
+        if (!store && shown && shown.shopify_domain === named)
+          return <RemovedNotice name={shown.name} actions={checkAgain} />;
         if (!store) return <OtherName domain={named ?? ""} />;
         return named ? <Fragment key={named}>{children(store)}</Fragment> : <NameStore store={store.shopify_domain} />;
       }}

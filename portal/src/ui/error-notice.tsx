@@ -11,9 +11,11 @@ interface ErrorNoticeProps {
   title?: string;
   onRetry?: () => void;
   retrying?: boolean;
+  /** A way out that the caller knows of. */
+  remedy?: ReactNode;
 }
 
-export function ErrorNotice({ error, title, onRetry, retrying }: ErrorNoticeProps): ReactNode {
+export function ErrorNotice({ error, title, onRetry, retrying, remedy }: ErrorNoticeProps): ReactNode {
   if (!error) return null;
   const failure = error instanceof KustomizerError ? error : undefined;
   const reference = (failure?.status ?? 0) >= 500 && failure?.requestId;
@@ -23,7 +25,8 @@ export function ErrorNotice({ error, title, onRetry, retrying }: ErrorNoticeProp
     </Button>
   );
   const needsSupport = reference || failure?.reason === "MEMBER_NOT_ACTIVE";
-  const help = failure?.reason === "LICENSE_EXPIRED" ? billingLink("Renew licence") : needsSupport && SUPPORT_LINK;
+  const help =
+    remedy ?? (failure?.reason === "LICENSE_EXPIRED" ? billingLink("Renew licence") : needsSupport && SUPPORT_LINK);
   return (
     <Notice
       tone="danger"
@@ -38,7 +41,11 @@ export function ErrorNotice({ error, title, onRetry, retrying }: ErrorNoticeProp
       }
     >
       <p>{wordsFor(error)}</p>
-      {reference && <small>Reference for support: {reference}</small>}
+      {reference && (
+        <small>
+          Reference for support: <span translate="no">{reference}</span>
+        </small>
+      )}
     </Notice>
   );
 }

@@ -56,6 +56,8 @@ async function answer(message: ToAdmin, port: MessagePort | undefined): Promise<
       return record(message.method, message.address);
     case "load":
       return frame()?.location.replace((await post(appPath + message.address)).url ?? "about:blank");
+    case "leave":
+      return saveBar.hidden ? location.assign(message.url) : refuseToLeave();
     case "save-bar":
       return showSaveBar(message.state);
     case "refuse-to-leave":

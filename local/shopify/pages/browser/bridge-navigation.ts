@@ -50,6 +50,16 @@ export function followNavigation(isBlocked: () => boolean): void {
   }
   history.replaceState(history.state, "");
 
+  // Only another site's address takes the admin away. One of the app's own is a page for the frame.
+  const openWindow = window.open.bind(window);
+  window.open = (url = "", target = undefined, features = undefined) => {
+    if (target !== "_top") return openWindow(url, target, features);
+    const { href, origin, protocol } = new URL(url, location.href);
+    if (origin === location.origin) tellAdmin({ kind: "load", address: addressOf(href) });
+    else if (protocol.startsWith("http")) tellAdmin({ kind: "leave", url: href });
+    return null;
+  };
+
   addEventListener(
     "click",
     (event) => {

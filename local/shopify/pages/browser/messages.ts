@@ -14,6 +14,7 @@ export type ToAdmin =
   | { kind: "menu"; items: MenuItem[] }
   | { kind: "history"; method: "pushState" | "replaceState"; address: string }
   | { kind: "load"; address: string }
+  | { kind: "leave"; url: string }
   | { kind: "save-bar"; state: SaveBarState | undefined }
   | { kind: "refuse-to-leave" };
 

@@ -1,24 +1,23 @@
-import { useMutation, useQuery } from "@tanstack/react-query";
+import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useEffect, useState } from "react";
 import { auth } from "../../backend/auth.ts";
 import { queryClient } from "../../backend/queries.ts";
 import { Button } from "../../ui/button.tsx";
 import { FormDialog } from "../../ui/dialog.tsx";
 import { TextField } from "../../ui/fields.tsx";
-import { Notice } from "../../ui/notice.tsx";
 import { Section } from "../../ui/section.tsx";
 import { toast } from "../../ui/toast.tsx";
 import { AuthErrorNotice } from "../auth-error-notice.tsx";
 import { mailAddressLinks } from "../auth-mail.ts";
+import { readUser } from "../read-user.ts";
 import { useUser } from "../session.ts";
+import { PendingAddress, usePendingAddress } from "./pending-address.tsx";
 
-const PENDING_ADDRESS = "pending-address";
-/** Auth keeps an unconfirmed address for good, though no link lasts longer than this. */
-const LONGEST_LINK_MS = 24 * 3_600_000;
+const SAME_ADDRESS = "That is already your address.";
 
 export function AddressSection({ email }: { email: string }): ReactNode {
   const [isOpen, setOpen] = useState(false);
-  const pending = useQuery({ queryKey: [PENDING_ADDRESS, email], queryFn: readPendingAddress }).data;
+  const [asked, setAsked] = useState(0);
   const isSessionBehind = useUser()?.email !== email;
 
   // The last link may have been opened in another browser.
@@ -31,61 +30,41 @@ export function AddressSection({ email }: { email: string }): ReactNode {
       title="Email address"
       description={
         <>
-          You sign in with <strong>{email}</strong>.
+          You sign in with <strong translate="no">{email}</strong>.
         </>
       }
       actions={<Button onClick={() => setOpen(true)}>Change address</Button>}
     >
-      {pending && <PendingNotice email={email} pending={pending} />}
-      {isOpen && <AddressDialog email={email} onClose={() => setOpen(false)} />}
+      {/* What it said of an earlier change does not hold for the next. */}
+      <PendingAddress key={asked} email={email} />
+      {isOpen && <AddressDialog email={email} onAsked={() => setAsked(asked + 1)} onClose={() => setOpen(false)} />}
     </Section>
   );
 }
 
-async function readPendingAddress(): Promise<string | null> {
-  const { data, error } = await auth.getUser();
-  if (error) throw error;
-  const { new_email, email_change_sent_at = "" } = data.user;
-  return new_email && Date.now() - Date.parse(email_change_sent_at) < LONGEST_LINK_MS ? new_email : null;
+async function askToChange(address: string): Promise<void> {
+  // It may have become theirs since the page was read. Auth would then send nothing, and report no failure.
+  if ((await readUser()).email === address.toLowerCase()) throw new Error(SAME_ADDRESS);
+  await mailAddressLinks(address);
 }
 
-function PendingNotice({ email, pending }: { email: string; pending: string }): ReactNode {
-  const resend = useMutation({
-    mutationFn: mailAddressLinks,
-    onSuccess: () => toast("Sent. Open both new links, even if you opened an earlier one."),
-  });
-  return (
-    <>
-      <Notice
-        title={`Waiting to change to ${pending}`}
-        actions={
-          <Button pending={resend.isPending} onClick={() => resend.mutate(pending)}>
-            Send the links again
-          </Button>
-        }
-      >
-        We sent one link to {email} and another to {pending}. Your address changes once you have opened both.
-      </Notice>
-      <AuthErrorNotice error={resend.error} />
-    </>
-  );
-}
-
-function AddressDialog({ email, onClose }: { email: string; onClose(): void }): ReactNode {
+function AddressDialog({ email, onAsked, onClose }: { email: string; onAsked(): void; onClose(): void }): ReactNode {
   const [typed, setTyped] = useState("");
+  const pending = usePendingAddress().data;
   const isSame = typed.trim().toLowerCase() === email;
   const change = useMutation({
-    mutationFn: mailAddressLinks,
-    async onSuccess() {
-      await queryClient.invalidateQueries({ queryKey: [PENDING_ADDRESS] });
+    // If the answer is lost, the links may have been sent all the same.
+    mutationFn: (address: string) => askToChange(address).finally(() => queryClient.invalidateQueries()),
+    onSuccess() {
       toast("We sent a link to each address.");
+      onAsked();
       onClose();
     },
   });
   return (
     <FormDialog
       title="Change your email address"
-      description={`We will send one link to ${email} and another to the new address. Open both to make the change. You keep your stores and teams.`}
+      description={`We will send one link to ${email} and another to the new address. Open both to make the change. You keep your stores and teams.${pending ? ` This replaces the change to ${pending}.` : ""}`}
       submitLabel="Send the links"
       action={{ isPending: change.isPending, error: null }}
       onSubmit={() => isSame || change.mutate(typed.trim())}
@@ -97,7 +76,7 @@ function AddressDialog({ email, onClose }: { email: string; onClose(): void }): 
         type="email"
         autoComplete="email"
         required
-        error={isSame ? "That is already your address." : undefined}
+        error={isSame ? SAME_ADDRESS : undefined}
         value={typed}
         onChange={setTyped}
       />

@@ -5,6 +5,7 @@ import { Button } from "../../ui/button.tsx";
 import { ConfirmDialog } from "../../ui/dialog.tsx";
 import { Section } from "../../ui/section.tsx";
 import { orThrow } from "../auth-failure.ts";
+import { readUser } from "../read-user.ts";
 import { signOut } from "../session.ts";
 
 export function DevicesSection(): ReactNode {
@@ -37,7 +38,7 @@ function SignOutDialog({ onClose }: { onClose(): void }): ReactNode {
 /** This session goes last, so that a failure can be shown and tried again. */
 async function signOutEverywhere(): Promise<void> {
   // For a session that has ended, the Auth client reports success though nothing was done.
-  await orThrow(auth.getUser());
+  await readUser();
   await orThrow(auth.signOut({ scope: "others" }));
   await signOut("everywhere");
 }

@@ -15,7 +15,7 @@ export function NameSection({ name }: { name: string | null }): ReactNode {
       description={
         name ? (
           <>
-            Your teams see you as <strong>{name}</strong>.
+            Your teams see you as <strong translate="no">{name}</strong>.
           </>
         ) : (
           WHO_SEES_IT

@@ -1,5 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { queryClient } from "../../backend/queries.ts";
 import { Button } from "../../ui/button.tsx";
 import { FormDialog } from "../../ui/dialog.tsx";
 import { TextField } from "../../ui/fields.tsx";
@@ -11,10 +12,12 @@ import { mailResetLink } from "../auth-mail.ts";
 import { ACCOUNT } from "../destination.ts";
 import { isTooLong, NewPasswordField } from "../new-password-field.tsx";
 import { changePassword } from "../password.ts";
+import { readUser } from "../read-user.ts";
+import { usePendingAddress } from "./pending-address.tsx";
 
 export function PasswordSection({ email }: { email: string }): ReactNode {
   const [isOpen, setOpen] = useState(false);
-  const mail = useMutation({ mutationFn: () => mailResetLink(email, ACCOUNT) });
+  const mail = useMutation({ mutationFn: mailOwnLink });
   return (
     <Section
       title="Password"
@@ -29,26 +32,37 @@ export function PasswordSection({ email }: { email: string }): ReactNode {
       }
     >
       <AuthErrorNotice error={mail.error} />
-      {mail.isSuccess && <Notice tone="success">We sent a link to {email}. Open it to choose a new password.</Notice>}
+      {mail.isSuccess && (
+        <Notice tone="success">We sent a link to {mail.data}. Open it to choose a new password.</Notice>
+      )}
       {isOpen && <PasswordDialog email={email} onClose={() => setOpen(false)} />}
     </Section>
   );
 }
 
+/** Resolves to the address that it went to, which may have changed since the page was read. */
+async function mailOwnLink(): Promise<string> {
+  const { email = "" } = await readUser();
+  await mailResetLink(email, ACCOUNT);
+  return email;
+}
+
 function PasswordDialog({ email, onClose }: { email: string; onClose(): void }): ReactNode {
   const [current, setCurrent] = useState("");
   const [password, setPassword] = useState("");
+  const pending = usePendingAddress().data;
   const change = useMutation({
-    mutationFn: () => changePassword(email, current, password),
+    mutationFn: () => changePassword(current, password),
     onSuccess() {
       toast("Your password is changed.");
       onClose();
     },
+    onSettled: () => void queryClient.invalidateQueries(),
   });
   return (
     <FormDialog
       title="Change your password"
-      description="Saving it signs you out on your other devices."
+      description={`Saving it signs you out on your other devices${pending ? `, and cancels the change of address to ${pending}` : ""}.`}
       submitLabel="Save password"
       action={{ isPending: change.isPending, error: null }}
       onSubmit={() => isTooLong(password) || change.mutate()}

@@ -1,18 +1,22 @@
-import { lazy, type ReactNode, useEffect } from "react";
+import { lazy, type ReactNode, useEffect, useState } from "react";
 import { Link, matchRoute, Redirect, Route, Switch, useLocation, useRouter } from "wouter";
+import { storeNamedIn } from "../../../hosting/paths.ts";
 import { lazyPart } from "../../app/lazy-part.tsx";
 import { storeNavigation } from "../../app/navigation.ts";
 import { PageFrame } from "../../app/page-frame.tsx";
 import { pagePath, ROOT } from "../../app/paths.ts";
 import { routesTo, STORE_PAGES } from "../../app/store-pages.tsx";
 import { Viewer } from "../../app/viewer.ts";
+import { KustomizerError } from "../../backend/api.ts";
 import { HoldNotice } from "../../stores/hold-notice.tsx";
+import { RemovedNotice } from "../../stores/removed-notice.tsx";
 import { useStores } from "../../stores/store.ts";
 import { ErrorNotice } from "../../ui/error-notice.tsx";
 import { Footer } from "../../ui/footer.tsx";
 import { Loading } from "../../ui/loading.tsx";
 import { OutsideLink } from "../../ui/outside-link.tsx";
 import { PageHeader } from "../../ui/page-header.tsx";
+import { InstallLink } from "../install-link.tsx";
 import { type Session, useSession } from "./session.tsx";
 
 const NoAccessPage = lazy(() => import("./no-access-page.tsx"));
@@ -24,7 +28,13 @@ const PAGES = { "/dashboard": lazyPart(() => import("../../dashboard/dashboard-p
 export function EmbeddedApp(): ReactNode {
   const { data: session, error, refetch, isFetching } = useSession();
   const failure = (
-    <ErrorNotice title="Kustomizer could not open" error={error} onRetry={refetch} retrying={isFetching} />
+    <ErrorNotice
+      title="Kustomizer could not open"
+      error={error}
+      onRetry={refetch}
+      retrying={isFetching}
+      remedy={consentFor(error)}
+    />
   );
   usePreloadedPage();
   // No other call starts before this answer. Each would exchange a token of its own for a person who is not yet known.
@@ -37,9 +47,17 @@ export function EmbeddedApp(): ReactNode {
   );
 }
 
+function consentFor(error: Error | null): ReactNode {
+  if (!(error instanceof KustomizerError) || error.reason !== "SHOPIFY_SCOPES_MISSING") return null;
+  const shop = storeNamedIn(location.pathname, new URLSearchParams(location.search));
+  return <InstallLink shop={shop} label="Approve on Shopify" />;
+}
+
 function Opened({ session, failure }: { session: Session; failure: ReactNode }): ReactNode {
   const { shopify_domain: shop, role, held, can_take_over, email } = session;
   const [path] = useLocation();
+  const [hadRole, setHadRole] = useState(false);
+  if (role && !hadRole) setHadRole(true);
   useFollowStanding(session);
 
   if (!role) {
@@ -47,13 +65,14 @@ function Opened({ session, failure }: { session: Session; failure: ReactNode }):
       <PageFrame footer={<Footer />}>
         {failure}
         <NoAccessPage session={session} />
+        {hadRole && <RemovedNotice name={session.name} />}
       </PageFrame>
     );
   }
   const portal = <OutsideLink href={`/app/dashboard?store=${shop}`}>Open the portal</OutsideLink>;
   return (
     <Viewer value={email ?? ""}>
-      <ui-nav-menu>
+      <ui-nav-menu translate={false}>
         <Link href={pagePath("dashboard", shop)} rel="home">
           Kustomizer
         </Link>
