@@ -1,9 +1,9 @@
-// `npm run soak [-- --only tokens|access|content --operations N --seed N]`: the models at length, each on a stack of its own.
+// `npm run soak [-- --only tokens|access|content --operations N --seed N --story N]`: the models at length, each on a stack of its own.
 import { randomInt } from "node:crypto";
 import { parseArgs } from "node:util";
 import { table } from "../../cli/terminal.ts";
 import { type PrivateStack, startPrivateStack } from "../support/private-stack.ts";
-import { playStories } from "./access/play-stories.ts";
+import { playStories, STEPS_PER_STORY } from "./access/play-stories.ts";
 import { STACK_SETTINGS } from "./access/product.ts";
 import { playRounds } from "./content/play-rounds.ts";
 import { runModel } from "./tokens/run-model.ts";
@@ -15,14 +15,22 @@ const SOAKS = {
 };
 
 const text = { type: "string" } as const;
-const { values } = parseArgs({ options: { operations: text, seed: text, only: text } });
+const { values } = parseArgs({ options: { operations: text, seed: text, only: text, story: text } });
 const operations = Number(values.operations ?? 10_000);
 const seed = Number(values.seed ?? randomInt(2 ** 31));
+const story = values.story === undefined ? undefined : Number(values.story);
 const chosen = Object.entries(SOAKS).filter(([name]) => name === (values.only ?? name));
 if (!Number.isSafeInteger(operations) || operations < 20 || !Number.isSafeInteger(seed) || chosen.length === 0) {
   console.error(
     "--operations must be a whole number from 20, --seed a whole number, and --only tokens, access or content.",
   );
+  process.exit(2);
+}
+if (
+  story !== undefined &&
+  !(values.only === "access" && /^\d+$/.test(values.story) && story * STEPS_PER_STORY < operations)
+) {
+  console.error("--story needs --only access, and the number of one of that run's stories.");
   process.exit(2);
 }
 
@@ -43,8 +51,8 @@ async function soakTokens(stack: PrivateStack, onStep: (done: number) => void) {
 }
 
 async function soakAccess(stack: PrivateStack, onStep: (done: number) => void) {
-  const report = await playStories(stack, { seed, steps: operations, onStep });
-  for (const story of report.failedStories) console.log(`${story}\n`);
+  const report = await playStories(stack, { seed, steps: operations, only: story, onStep });
+  for (const failed of report.failedStories) console.log(`${failed}\n`);
   return { done: report.steps, counts: report.tookEffect, figures: report.figures };
 }
 

@@ -21,7 +21,7 @@ const STEPS = {
   ...DOMAIN_STEPS,
 };
 const OPENING_SIGN_UPS = 3;
-const STEPS_PER_STORY = 80;
+export const STEPS_PER_STORY = 80;
 const LANES = 4;
 /** A move made up at random is nearly always refused, so most steps look for one that is not. */
 const SHARE_ALLOWED = 0.8;
@@ -35,11 +35,14 @@ export interface StoryOptions {
   steps: number;
   /** Every kind of step by default. */
   kinds?: string[];
+  /** The number of the one story to play. */
+  only?: number;
   onStep?: (done: number) => void;
 }
 
 /** Plays seeded stories against the model and the product. Stories share no names, so the seed repeats each exactly. */
-export async function playStories(stack: Stack, { seed, steps, kinds = Object.keys(STEPS), onStep }: StoryOptions) {
+export async function playStories(stack: Stack, options: StoryOptions) {
+  const { seed, steps, kinds = Object.keys(STEPS), only, onStep } = options;
   await using product = await openProduct(stack);
   const tookEffect = Object.fromEntries(kinds.map((kind) => [kind, 0]));
   let done = 0;
@@ -64,7 +67,7 @@ export async function playStories(stack: Stack, { seed, steps, kinds = Object.ke
   }
 
   const stories = await pMap(
-    Array(Math.ceil(steps / STEPS_PER_STORY)).keys(),
+    only === undefined ? Array(Math.ceil(steps / STEPS_PER_STORY)).keys() : [only],
     async (index) => {
       const story = new Story(product, new Dice(`${seed}/${index}`));
       await play(story, Math.min(STEPS_PER_STORY, steps - index * STEPS_PER_STORY)).catch((error) =>
@@ -92,7 +95,8 @@ export async function playStories(stack: Stack, { seed, steps, kinds = Object.ke
       "Locked out wrongly": count("locked out"),
       "Written to the wrong shop": count("wrong shop"),
       "Stories that could not be finished": count("unfinished"),
-      "Kinds of step that never took effect": kinds.filter((kind) => tookEffect[kind] === 0).length,
+      "Kinds of step that never took effect":
+        only === undefined ? kinds.filter((kind) => tookEffect[kind] === 0).length : 0,
     },
   };
 }
