@@ -351,3 +351,38 @@ test("a closed or frozen shop does not keep the import from finishing, and its t
   await old.import();
   expect(await storeOf(frozen.domain, await signUp(frozen.email))).toMatchObject({ connected: true });
 });
+
+test("licences follow people who change their address, before an import or after it", async () => {
+  const old = await oldApp();
+  const lapsed = () => old.merchant({ tier: "starter", expires_at: "2020-01-01" });
+  const [early, earlyPaid, late, latePaid] = [
+    await lapsed(),
+    await old.merchant(),
+    await lapsed(),
+    await old.merchant(),
+  ];
+  const [robbed, gone] = [await old.merchant(), await old.merchant()];
+  async function move({ email }, to: string) {
+    const person = await signUp(email);
+    await own.sql`update auth.users set email = ${to} where id = ${person.user.id}`;
+    return person;
+  }
+  const people = [await move(early, earlyPaid.email), await move(robbed, uniqueEmail())];
+  await own.sql`delete from auth.users where id = ${(await signUp(gone.email)).user.id}`;
+  const strangers = [await signUp(robbed.email), await signUp(gone.email)];
+  expect((await old.import("--json")).json.licenses).toMatchObject({ deleted: 1, overruled: 0 });
+  people.push(await move(late, latePaid.email));
+
+  await old.sql`update licenses set expires_at = '2021-01-01' where expires_at < now()`;
+  expect((await old.import("--json")).json.licenses.overruled).toBe(0);
+  for (const [at, { domain }] of [early, robbed, late].entries()) {
+    expect(await storeOf(domain, people[at])).toMatchObject({
+      role: "owner",
+      license: { active: true, tier: "growth" },
+    });
+  }
+  for (const [at, { domain, email }] of [robbed, gone].entries()) {
+    expect(await edit(domain, strangers[at])).toBe("404 STORE_NOT_FOUND");
+    expect(await own.sql`select from licenses where user_id = internal.person_at(${email})`).toEqual([]);
+  }
+});

@@ -23,6 +23,7 @@ const ACTIONS: Record<string, string> = {
   "domain.moved_away": "Domain moved to another shop",
   "domain.moved_here": "Domain moved here from another store",
   "license.changed": "Licence changed",
+  "license.kept": "Licence kept, of two that its owner had",
   "invitation.created": "Invited to the team",
   "invitation.role_changed": "Invitation's role changed",
   "invitation.revoked": "Invitation revoked",

@@ -1,6 +1,6 @@
 import { shopifySession } from "../_shared/api/installs/embedded.ts";
 import { openSession, takeFirstKey } from "../_shared/installs/embedded/open-session.ts";
-import { canTakeOver, howToGetAccess } from "../_shared/installs/embedded/session.ts";
+import { howToGetAccess } from "../_shared/installs/embedded/session.ts";
 import { staffCaller } from "../_shared/installs/staff/staff-caller.ts";
 import { endpoint } from "../_shared/platform/http/endpoint.ts";
 
@@ -13,14 +13,14 @@ export default endpoint({
     trace.store = domain;
     const api_key = session.is_owed_key && !body.skip_api_key ? await takeFirstKey(caller) : undefined;
     const access = status === "active" ? { role } : { role: null, message: howToGetAccess(session) };
-    const can_take_over = canTakeOver(session) || undefined;
+    const offer = session.take_over && { can_take_over: true as const, take_over: session.take_over };
     return {
       domain,
       shopify_domain,
       name,
       connected: credentials !== null,
       held,
-      can_take_over,
+      ...offer,
       email,
       ...access,
       api_key,

@@ -6,5 +6,5 @@ import { endpoint } from "../_shared/platform/http/endpoint.ts";
 export default endpoint({
   api: storeClaim,
   caller: userCaller,
-  handle: ({ caller, body }) => redeemClaim(caller, body.claim_token, body.keep_team ?? undefined),
+  handle: ({ caller, body }) => redeemClaim(caller, body),
 });

@@ -6,5 +6,5 @@ import { endpoint } from "../_shared/platform/http/endpoint.ts";
 export default endpoint({
   api: storeTakeOver,
   caller: staffCaller,
-  handle: ({ caller, body }) => takeOver(caller, body.keep_team),
+  handle: ({ caller, body }) => takeOver(caller, body),
 });

@@ -74,3 +74,9 @@ begin
 end;
 $$;
 grant execute on function internal.address_of to service_role;
+
+-- Enough for someone to know their own address by, and not enough to write to it.
+create function internal.address_hint(p_email text) returns text
+language sql immutable strict parallel safe set search_path = ''
+return left(p_email, 1) || '•••@' || substring(p_email from '@([^@])[^@]*$') || '•••'
+  || coalesce(substring(p_email from '\.[^.@]+$'), '');

@@ -22,14 +22,24 @@ begin
 end;
 $$;
 
--- Of two licences, the one that was set last stays.
+-- Of two licences, the one that lasts longer stays. The stores of both people log it, with the one that ended.
 create function internal.merge_licenses(p_from uuid, p_into uuid) returns void
 language plpgsql set search_path = '' as $$
+declare
+  v_holders uuid[] := array(
+    select user_id from public.licenses where user_id in (p_from, p_into)
+    order by expires_at desc nulls first, tier desc, set_at desc nulls last
+  );
+  v_kept jsonb := internal.license_of(v_holders[1]);
+  v_ended jsonb := internal.license_of(v_holders[2]);
 begin
-  insert into public.licenses as own (user_id, tier, expires_at, created_at, set_at)
-  select p_into, tier, expires_at, created_at, set_at from public.licenses where user_id = p_from
-  on conflict (user_id) do update set tier = excluded.tier, expires_at = excluded.expires_at, set_at = excluded.set_at
-  where excluded.set_at > coalesce(own.set_at, '-infinity');
+  perform internal.log_activity(
+    id, case owner_id when v_holders[1] then 'license.kept' else 'license.changed' end, 'system', null,
+    v_kept || jsonb_build_object('ended', v_ended)
+  )
+  from public.stores where owner_id = any (v_holders) and v_kept <> v_ended;
+  delete from public.licenses where user_id = v_holders[2];
+  update public.licenses set user_id = p_into where user_id = p_from;
 end;
 $$;
 

@@ -1,5 +1,6 @@
 -- People follow what happens to their accounts, in Auth's own transaction, so no request has to come first.
 
+-- `tests/accounts/merging.test.ts` fails if a foreign key to `users` is not moved here.
 create function internal.merge_people(p_from uuid, p_into uuid) returns void
 language plpgsql set search_path = '' as $$
 begin
@@ -13,6 +14,7 @@ begin
   update internal.partner_connections set begun_by_id = p_into where begun_by_id = p_from;
   update internal.applied_legacy_members set person_id = p_into where person_id = p_from;
   update internal.applied_legacy_users set person_id = p_into where person_id = p_from;
+  update internal.former_addresses set person_id = p_into where person_id = p_from;
   update internal.matched_staff set person_id = p_into where person_id = p_from;
   update internal.owner_mails set former_owner_id = p_into where former_owner_id = p_from;
   update public.users set name = (select name from public.users where id = p_from) where id = p_into and name is null;

@@ -13,6 +13,8 @@ create table public.store_users (
   -- Of the latest invitation. `invited_by` is the inviter's address at that time.
   inviter_id uuid references public.users on delete set null,
   invited_at timestamptz,
+  -- When somebody else took their last role here away. Null if they left, or never had one. An invitation leaves it be.
+  removed_at timestamptz,
   primary key (store_id, person_id),
   constraint owner_is_active check (role <> 'owner' or status = 'active')
 );

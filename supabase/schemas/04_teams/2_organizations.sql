@@ -18,6 +18,7 @@ create table public.organization_users (
   person_id uuid not null references public.users on delete cascade,
   inviter_id uuid references public.users on delete set null,
   invited_at timestamptz,
+  removed_at timestamptz,
   primary key (organization_id, person_id),
   constraint owner_is_active check (role <> 'owner' or status = 'active')
 );

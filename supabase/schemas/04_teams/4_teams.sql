@@ -152,6 +152,14 @@ begin
 end;
 $$;
 
+create function internal.set_removed_at(p_team internal.teams, p_person_id uuid, p_at timestamptz) returns void
+language plpgsql set search_path = '' as $$
+begin
+  execute format('update public.%1$s_users set removed_at = $3 where %1$s_id = $1 and person_id = $2', p_team.kind)
+  using p_team.id, p_person_id, p_at;
+end;
+$$;
+
 -- A change of access to an organization is one to each of its stores, and is logged there. An invitation is none yet.
 create function internal.log_team_change(
   p_team internal.teams, p_action text, p_actor_kind public.actor_kind, p_actor text, p_details jsonb
@@ -177,9 +185,16 @@ create function internal.end_membership(
 language plpgsql set search_path = '' as $$
 begin
   perform internal.log_team_change(
-    p_team, case p_member.status when 'pending' then 'invitation.revoked' else p_action end, p_actor_kind, p_actor,
-    jsonb_build_object('email', p_member.email)
+    p_team, case when p_member.status = 'pending' and p_action not like 'invitation.%' then 'invitation.revoked' else p_action end,
+    p_actor_kind, p_actor, jsonb_build_object('email', p_member.email)
   );
+  if p_member.status = 'active' then
+    perform internal.set_removed_at(p_team, p_member.person_id, case p_action when 'member.removed' then now() end);
+  elsif (internal.find_member(p_team.id, p_member.person_id)).status = 'active' then
+    -- It was an invitation to a higher role, as `invited_member` gives it, and their own role stays.
+    delete from internal.invitations where p_team.id in (store_id, organization_id) and person_id = p_member.person_id;
+    return;
+  end if;
   p_member.role := least(p_member.role, 'admin');
   p_member.status := 'removed';
   perform internal.put_member(p_team, p_member);

@@ -86,6 +86,7 @@ language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
   v_address text := (select address from public.users where id = v_caller.person_id);
+  v_legacy_addresses text[] := internal.legacy_addresses(v_caller.person_id);
   v_store public.stores;
   v_linked jsonb := '[]';
 begin
@@ -104,13 +105,13 @@ begin
   end loop;
 
   return internal.answer(v_caller, jsonb_build_object(
-    'user', jsonb_build_object('id', v_caller.user_id, 'email', v_caller.email),
+    'user', jsonb_build_object('id', v_caller.user_id, 'email', v_caller.email, 'addresses', v_legacy_addresses),
     'linked', v_linked,
     'shops', internal.legacy_shops(array(
-      select id from public.shops where internal.address_of(internal.clean_email(owner_email)) = v_address
+      select id from public.shops where internal.address_of(internal.clean_email(owner_email)) = any (v_legacy_addresses)
       union
       select shop_id from public.shop_users
-      where internal.address_of(internal.clean_email(email)) = v_address and internal.clean_text(role::text) = 'owner'
+      where internal.address_of(internal.clean_email(email)) = any (v_legacy_addresses) and internal.clean_text(role::text) = 'owner'
     ))
   ));
 exception when sqlstate 'PT400' then

@@ -42,7 +42,7 @@ declare
 begin
   select person_id into v_id from internal.applied_legacy_members
   where store_id = p_store_id and address = internal.address_of(p_email);
-  return case when found then v_id else internal.person_at(p_email) end;
+  return case when found then v_id else internal.legacy_person_at(p_email) end;
 end;
 $$;
 
@@ -52,16 +52,22 @@ language plpgsql set search_path = '' as $$
 declare
   v_row public.store_users;
 begin
-  for v_row in select * from jsonb_populate_recordset(null::public.store_users, p_members) order by status, role loop
+  -- Of two spellings of one address, the row that grants least counts. Of two addresses of one person, the other does.
+  for v_row in
+    select * from (
+      select distinct on (internal.address_of(email)) * from jsonb_populate_recordset(null::public.store_users, p_members)
+      order by internal.address_of(email), status, role
+    ) as listed order by status desc, role desc
+  loop
     insert into internal.applied_legacy_members
-    select p_store_id, internal.address_of(v_row.email), internal.person_for(v_row.email)
+    select p_store_id, internal.address_of(v_row.email), internal.legacy_person_for(v_row.email)
     where not exists (
       select from internal.applied_legacy_members where store_id = p_store_id and address = internal.address_of(v_row.email)
     )
     returning person_id into v_row.person_id;
-    continue when not found;
-    insert into public.store_users (store_id, person_id, role, status, invited_by)
-    values (p_store_id, v_row.person_id, v_row.role, v_row.status, v_row.invited_by)
+    continue when v_row.person_id is null;
+    insert into public.store_users (store_id, person_id, role, status, invited_by, removed_at)
+    values (p_store_id, v_row.person_id, v_row.role, v_row.status, v_row.invited_by, case v_row.status when 'removed' then now() end)
     on conflict do nothing;
   end loop;
 end;

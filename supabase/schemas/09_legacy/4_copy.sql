@@ -56,12 +56,8 @@ declare
 begin
   select * into v_applied from internal.applied_legacy_users where address = internal.address_of(p_email);
   if not found then
-    -- An earlier sync may have settled who this is, and they may have moved since.
-    select person_id into v_applied.person_id from internal.applied_legacy_members as member
-    where address = internal.address_of(p_email)
-    order by exists (select from public.stores where id = store_id and owner_id = member.person_id) desc limit 1;
     insert into internal.applied_legacy_users (address, person_id)
-    values (internal.address_of(p_email), case when found then v_applied.person_id else internal.person_for(p_email) end)
+    values (internal.address_of(p_email), internal.legacy_person_for(p_email))
     returning * into v_applied;
   end if;
 
@@ -72,14 +68,20 @@ begin
     return 'deleted';
   elsif exists (
     select from public.licenses
-    where user_id = v_applied.person_id and set_at is not null and set_at is distinct from v_applied.license_set_at
+    where user_id = v_applied.person_id and set_at is not null
+      and not exists (select from internal.applied_legacy_users where person_id = user_id and license_set_at = set_at)
   ) then
     return 'overruled';
   elsif p_license = v_applied.license then
     return 'unchanged';
   end if;
-  perform internal.change_license(v_applied.person_id, p_license);
   update internal.applied_legacy_users set license = p_license, license_set_at = now() where address = v_applied.address;
+  -- They may be in the old app under several addresses.
+  perform internal.change_license(v_applied.person_id, (
+    select license from internal.applied_legacy_users, jsonb_populate_record(null::public.licenses, license) as given
+    where person_id = v_applied.person_id and license is not null
+    order by given.expires_at desc nulls first, given.tier desc limit 1
+  ));
   return 'imported';
 end;
 $$;

@@ -87,9 +87,41 @@ begin
 end;
 $$;
 
--- Gives the store to a caller who has shown that they control the shop.
-create function internal.take_store(p_store_id uuid, p_caller internal.caller, p_proof text, p_keep_team boolean)
-returns jsonb
+-- What is at stake if a person takes the store, for the page that asks them. `p_heir_id` is null for someone new to us.
+create function internal.describe_take_over(p_store_id uuid, p_heir_id uuid) returns jsonb
+language plpgsql stable set search_path = '' as $$
+declare
+  v_store public.stores := (select store from public.stores as store where id = p_store_id);
+  v_is_owner boolean := (v_store.owner_id = p_heir_id) is true;
+  v_offer jsonb;
+begin
+  select jsonb_build_object(
+    'already_owner', v_is_owner,
+    'owner_hint', internal.address_hint(internal.email_of(v_store.owner_id)),
+    'team', jsonb_build_object(
+      'members', count(*) filter (where status = 'active'),
+      'invitations', count(*) filter (where status = 'pending'),
+      'api_keys', (select count(*) from internal.store_api_keys where store_id = p_store_id),
+      'partners', (select count(*) from internal.partner_connections where store_id = p_store_id and status = 'active'),
+      'domains', (select count(*) from public.store_domains where store_id = p_store_id and not is_proven)
+    ),
+    'organization', case
+      when internal.organization_role(v_store.organization_id, p_heir_id) is not null then 'stays'
+      when v_store.organization_id is not null then 'leaves'
+    end,
+    'license_expired', (internal.license_of(p_heir_id) ->> 'active')::boolean is false,
+    'replaces_token', not v_is_owner and v_store.first_owned_at is not null
+      and exists (select from public.store_shopify_credentials where store_id = p_store_id and token_kind = 'custom_app')
+  ) into v_offer
+  from public.store_users where store_id = p_store_id and role <> 'owner' and person_id is distinct from p_heir_id;
+  return v_offer || jsonb_build_object('digest', md5(concat(v_offer, p_store_id, v_store.owner_id, v_store.organization_id)));
+end;
+$$;
+
+-- Gives the store to a caller who has shown that they control the shop. `p_shown` may hold the offer's `digest`.
+create function internal.take_store(
+  p_store_id uuid, p_caller internal.caller, p_proof text, p_keep_team boolean, p_shown jsonb default '{}'
+) returns jsonb
 language plpgsql set search_path = '' as $$
 declare
   v_store public.stores;
@@ -101,6 +133,10 @@ begin
   if v_is_new_owner and p_keep_team is null and internal.has_team(v_store) then
     perform internal.refuse(
       'OWNERSHIP_UNCONFIRMED', '{"message": "This store has a team already. Say with keep_team whether it stays."}'
+    );
+  elsif not internal.describe_take_over(p_store_id, p_caller.person_id) @> p_shown then
+    perform internal.refuse(
+      'CHANGED_SINCE_SHOWN', '{"message": "This store has changed since it was shown, so nothing was done. Read what would happen now."}'
     );
   end if;
 

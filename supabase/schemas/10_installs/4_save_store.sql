@@ -98,24 +98,35 @@ $$;
 create function internal.save_team(p_store public.stores, p_input internal.store_input, p_is_theirs boolean) returns void
 language plpgsql set search_path = '' as $$
 declare
-  v_heir text := case
-    when p_store.owner_id is not null then null
-    when p_store.first_owned_at is null and p_input.owner_email is distinct from p_input.named_email then p_input.owner_email
-    when not internal.has_team(p_store) then p_input.named_email
-  end;
+  v_has_legacy_owner boolean := p_store.first_owned_at is null and p_input.owner_email is not null
+    and (p_input.owner_email is distinct from p_input.named_email or internal.has_legacy_owner(p_store));
   v_members jsonb := case when p_is_theirs then p_input.members end;
+  v_heir_id uuid;
 begin
   -- In one order, so that two stores with the same new people cannot deadlock.
-  perform internal.person_for(email) from (
-    select email from (select v_heir union select jsonb_array_elements(v_members) ->> 'email') as given (email)
+  perform internal.legacy_person_for(email) from (
+    select email from (
+      select p_input.owner_email where v_has_legacy_owner or not internal.has_team(p_store)
+      union select jsonb_array_elements(v_members) ->> 'email'
+    ) as given (email)
     where p_store.first_owned_at is null order by internal.address_of(email)
   ) as people;
 
-  if v_heir is not null then
-    perform internal.set_owner(p_store.id, internal.person_for(v_heir));
+  if v_has_legacy_owner then
+    v_heir_id := internal.legacy_person_for(p_input.owner_email);
+    -- If their account is deleted, the store is left as it would be had they owned it first.
+    update public.stores set first_owned_at = now() where id = p_store.id;
+    perform internal.apply_legacy_members(p_store.id, v_members);
+  end if;
+  if v_heir_id is null and not internal.has_team(p_store) then
+    v_heir_id := internal.person_for(p_input.named_email);
+  end if;
+
+  if v_heir_id is not null then
+    perform internal.set_owner(p_store.id, v_heir_id);
     delete from internal.store_claims where store_id = p_store.id and not internal.is_held(p_store.id);
   end if;
-  perform internal.apply_legacy_members(p_store.id, v_members);
+  perform internal.apply_legacy_members(p_store.id, v_members) where not v_has_legacy_owner;
 end;
 $$;
 

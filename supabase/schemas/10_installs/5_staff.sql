@@ -13,7 +13,7 @@ create table internal.shopify_staff (
 alter table internal.shopify_staff enable row level security;
 insert into internal.retention (table_name) values ('internal.shopify_staff');
 
--- The person whom a staff member was found to be. It outlasts that person's change of address, and a reinstall.
+-- The person as whom a staff member last got in. It outlasts a change of address, and a reinstall.
 create table internal.matched_staff (
   store_id uuid not null references public.stores on delete cascade,
   staff_id text not null,
@@ -56,22 +56,19 @@ return (
   where shopify_domain = p_staff ->> 'shopify_domain' and staff_id = p_staff ->> 'staff_id' and expires_at > now()
 );
 
--- Whom they were matched to, unless that person has left the team and their address now names someone who is on it.
+-- Staff are the person as whom they last got in, while that person has a role on the store. Otherwise they are whoever
+-- has their address.
 create function internal.match_staff(p_staff internal.shopify_staff, p_store_id uuid) returns uuid
 language plpgsql set search_path = '' as $$
 declare
-  v_matched uuid := (select person_id from internal.matched_staff where store_id = p_store_id and staff_id = p_staff.staff_id);
-  v_named uuid := internal.person_at(p_staff.email);
+  v_id uuid := (select person_id from internal.matched_staff where store_id = p_store_id and staff_id = p_staff.staff_id);
 begin
-  if v_matched = v_named
-    or exists (select from internal.store_roles(v_matched, p_store_id) where status <> 'removed')
-    or not exists (select from internal.store_roles(v_named, p_store_id) where status <> 'removed')
-  then
-    return coalesce(v_matched, v_named);
-  end if;
-  insert into internal.matched_staff values (p_store_id, p_staff.staff_id, v_named, p_staff.email)
+  if exists (select from internal.store_roles(v_id, p_store_id) where status = 'active') then return v_id; end if;
+  v_id := internal.person_at(p_staff.email);
+  insert into internal.matched_staff
+  select p_store_id, p_staff.staff_id, v_id, p_staff.email from internal.store_roles(v_id, p_store_id) where status = 'active'
   on conflict (store_id, staff_id) do update set person_id = excluded.person_id, email = excluded.email;
-  return v_named;
+  return v_id;
 end;
 $$;
 
@@ -130,30 +127,5 @@ begin
     perform internal.identify_staff(p_staff);
   end if;
   return exists (select from public.store_shopify_credentials where store_id = v_store.id and not needs_reconnect);
-end;
-$$;
-
--- The edge function has just asked Shopify who the caller is.
-create function public.take_over_store(p_caller jsonb, p_keep_team boolean) returns jsonb
-language plpgsql security definer set search_path = '' as $$
-declare
-  v_store public.stores := internal.lock_shop(null, array[p_caller ->> 'shopify_domain']);
-  v_caller internal.caller := internal.admit(p_caller);
-  v_staff internal.shopify_staff := internal.known_staff(p_caller);
-  v_taken jsonb;
-begin
-  if not v_staff.account_owner then
-    perform internal.refuse('INSUFFICIENT_PERMISSIONS', '{"message": "Only the shop''s account owner can take its store."}');
-  elsif v_staff.email is null then
-    perform internal.refuse('EMAIL_NOT_CONFIRMED', '{"message": "Verify your email in your Shopify account first."}');
-  elsif v_store.id is null then
-    perform internal.refuse('STORE_NOT_FOUND', '{"message": "This shop has no store yet. Open the app first."}');
-  end if;
-  v_caller.person_id := coalesce(v_caller.person_id, internal.person_for(v_staff.email));
-  v_taken := internal.take_store(v_store.id, v_caller, 'account_owner', p_keep_team);
-  perform internal.match_staff(v_staff, v_store.id);
-  return internal.answer(v_caller, v_taken, v_taken ->> 'domain');
-exception when sqlstate 'PT400' then
-  return internal.refusal(v_caller, sqlerrm);
 end;
 $$;

@@ -43,9 +43,10 @@ begin
   update public.users set name = v_staff.name
   where id = internal.person_at(v_staff.email) and (name is null or auth_user_id is null) and v_staff.name <> coalesce(name, '')
     and id = (select person_id from internal.matched_staff where store_id = v_caller.store_id and staff_id = v_staff.staff_id);
-  return internal.answer(
-    v_caller, internal.describe_session(v_caller) || jsonb_build_object('is_account_owner', v_staff.account_owner)
-  );
+  -- Only the functions of release v2 read `is_account_owner`.
+  return internal.answer(v_caller, internal.describe_session(v_caller) || jsonb_build_object(
+    'is_account_owner', v_staff.account_owner, 'take_over', internal.offer_take_over(v_caller, v_staff)
+  ));
 end;
 $$;
 

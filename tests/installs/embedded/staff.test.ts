@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
-import { createUser } from "../../support/accounts.ts";
+import { createUser, moveAddress } from "../../support/accounts.ts";
 import { createKey, withKey } from "../../support/api-keys.ts";
 import { call } from "../../support/call.ts";
 import { asStaff, newShop, openApp } from "../../support/embedded.ts";
 import { beginInstall, cookieFrom, visitCallback } from "../../support/oauth.ts";
 import { functionLog, shopify, sql, stack } from "../../support/stack.ts";
 import { connectedStore, finalize, HANDLE } from "../../support/stores.ts";
+import { organizationTeam, storeTeam } from "../../support/teams.ts";
 import { uniqueEmail } from "../../support/unique.ts";
 import { startWatchedFunctions } from "../../support/watched-functions.ts";
 
@@ -179,4 +180,29 @@ test("only the callback may say who a staff member is", async () => {
   const shop = await newShop();
   const { body } = await call("shopify_staff_identify", { shopify_domain: shop.domain, associated_user });
   expect([body.reason, await identities(shop)]).toEqual(["INVALID_FINALIZE_SECRET", []]);
+});
+
+test.each([
+  ["has none", () => undefined],
+  ["is only invited again", (team, email) => team.invite(team.owner, email)],
+  [
+    "is only invited to the store's organization",
+    async (team, email) => {
+      const agency = await organizationTeam({ owner: team.owner });
+      await agency.addStore(team.owner, team.domain);
+      await agency.invite(team.owner, email);
+    },
+  ],
+])("staff stay a person while that person has a role, and not when that person %s", async (_, afterRemoval) => {
+  const email = uniqueEmail("staff");
+  const team = await storeTeam({ shop: { staff: [{ email }] } });
+  const role = async () => (await openApp(team.shop, email)).body.role;
+  const first = await team.join("reader", await createUser({ email }));
+  expect(await role()).toBe("reader");
+  await team.join("admin", await createUser({ email: await moveAddress(first) }));
+  expect(await role()).toBe("reader");
+
+  await team.remove(team.owner, first.email);
+  await afterRemoval(team, first.email);
+  expect(await role()).toBe("admin");
 });

@@ -46,6 +46,7 @@ export const REASONS = {
     409,
     "This store is on hold, because its shop may have changed hands. Its owner ends that by reconnecting it from the portal, or the shop's account owner by opening the app in Shopify.",
   ],
+  CHANGED_SINCE_SHOWN: [409, "This has changed since it was shown, so nothing was done. Look at it again."],
   OWNER_REQUIRED: [409, "There must always be an owner. Transfer ownership to another member first."],
   ACCESS_THROUGH_ORGANIZATION: [409, "This access comes from the store's organization. Change or end it there."],
   ORGANIZATION_SLUG_TAKEN: [409, "Another organization has this slug. Choose a different one."],

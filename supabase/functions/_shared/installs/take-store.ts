@@ -1,30 +1,44 @@
 import * as z from "zod";
+import type { storeClaim } from "../api/installs/connect.ts";
+import type { storeTakeOver } from "../api/installs/embedded.ts";
 import { deliverSoon, dueConnections } from "../partners/deliver-soon.ts";
 import { sha256Hex } from "../platform/crypto/digest.ts";
 import { rpcAs } from "../platform/database/rpc.ts";
 import type { Caller, StaffCaller } from "../platform/http/caller.ts";
 import { inBackground } from "../platform/runtime/background.ts";
+import { logFailure } from "../platform/runtime/log.ts";
+import { provisionStore } from "./embedded/provision-store.ts";
 import { sendOwnerMails } from "./owner-mail/send-due.ts";
 import { identifyStaff } from "./staff/identify-staff.ts";
 
 /** What `internal.take_store` gives. */
 const taken = z.object({ domain: z.string(), shopify_domain: z.string() });
+const takenOver = taken.extend({ needs_token: z.boolean() });
 
 type Taken = z.infer<typeof taken>;
 
-export async function takeOver(caller: StaffCaller, p_keep_team: boolean): Promise<{ domain: string }> {
+export async function takeOver(
+  caller: StaffCaller,
+  { keep_team, shown }: z.output<typeof storeTakeOver.body>,
+): Promise<{ domain: string }> {
   // Afresh, since a seller may still be staff, and remembered as the account owner.
   await identifyStaff(caller);
-  return announce(await rpcAs(caller, "take_over_store", { p_keep_team }, taken), p_keep_team);
+  const args = { p_keep_team: keep_team, p_shown: shown ?? undefined };
+  const store = await rpcAs(caller, "take_over_store", args, takenOver);
+  if (store.needs_token) {
+    // The store is theirs whether or not this works, and their next call tries again.
+    await provisionStore(caller, {}).catch((error) => logFailure("take_over", error, { shop: store.shopify_domain }));
+  }
+  return announce(store, keep_team);
 }
 
 export async function redeemClaim(
   caller: Caller,
-  claimToken: string,
-  p_keep_team: boolean | undefined,
+  { claim_token, keep_team, shown }: z.output<typeof storeClaim.body>,
 ): Promise<{ domain: string }> {
-  const args = { p_token_hash: sha256Hex(claimToken), p_redeem: true, p_keep_team };
-  return announce(await rpcAs(caller, "claim_store", args, taken), p_keep_team);
+  const choice = { p_keep_team: keep_team ?? undefined, p_shown: shown ?? undefined };
+  const args = { p_token_hash: sha256Hex(claim_token), p_redeem: true, ...choice };
+  return announce(await rpcAs(caller, "claim_store", args, taken), choice.p_keep_team);
 }
 
 function announce({ domain, shopify_domain }: Taken, keepsTeam: boolean | undefined): { domain: string } {

@@ -16,12 +16,12 @@ const GRANT_OUTCOMES = { saved: "imported", kept: "kept", outdated: "outdated" }
  */
 export async function importShop(
   rows: LegacyRows,
-  user?: { id: string; email: string },
+  user?: { id: string; email: string; addresses: string[] },
 ): Promise<SyncedStore | SkippedStore> {
   const legacy = readLegacyShop(rows);
   const shopDomain = rows.shopify_domain;
   if (!shopDomain) return skip(rows, "NO_SHOPIFY_DOMAIN");
-  if (user && !isSameAddress(legacy.owner?.email, user.email)) return skip(rows, "OWNED_BY_ANOTHER");
+  if (user && !isAmong(legacy.owner?.email, user.addresses)) return skip(rows, "OWNED_BY_ANOTHER");
 
   try {
     const token = rows.connected ? "kept" : await findLiveToken(shopDomain, rows.tokens);
@@ -63,7 +63,7 @@ export function skippedName(rows: LegacyRows): string {
 }
 
 /** As `internal.address_of` compares them. */
-function isSameAddress(legacy: string | undefined, own: string): boolean {
+function isAmong(legacy: string | undefined, own: string[]): boolean {
   const inAscii = (email: string): string => email.replace(/[^@]*$/, (domain) => domainToASCII(domain));
-  return legacy !== undefined && inAscii(legacy) === inAscii(own);
+  return legacy !== undefined && own.map(inAscii).includes(inAscii(legacy));
 }

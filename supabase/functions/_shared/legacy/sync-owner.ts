@@ -13,7 +13,7 @@ const TIME_BUDGET_MS = 60_000;
 export const MAX_SHOPS = 64;
 
 const syncStart = z.object({
-  user: z.object({ id: z.string(), email: z.string() }),
+  user: z.object({ id: z.string(), email: z.string(), addresses: z.array(z.string()) }),
   linked: z.array(z.object({ domain: z.string(), shopify_domain: z.string(), connected: z.boolean() })),
   shops: z.array(legacyRows),
 });

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { defineApi, MEMBER } from "../define.ts";
 import { domain, email, shopDomain, timestamp, token } from "../fields.ts";
+import { keepTeam, shownOffer, takeOverOffer } from "./take-over.ts";
 
 const TEN_YEARS_IN_SECONDS = 10 * 365 * 24 * 3600;
 
@@ -46,17 +47,11 @@ export const oauthFinalize = defineApi({
   }),
 });
 
-export const keepTeam = z
-  .boolean()
-  .describe(
-    "True keeps the team, with a former owner as an admin. False also ends its keys, partners, invitations, added domains and organization.",
-  );
-
 export const storeClaim = defineApi({
   name: "store_claim",
   summary: "Makes the caller the owner of the store that a claim was given for, and ends its hold.",
   credentials: ["user"],
-  body: z.object({ claim_token: token, keep_team: keepTeam.nullish() }),
+  body: z.object({ claim_token: token, keep_team: keepTeam.nullish(), shown: shownOffer }),
   answer: z.object({ domain: z.string() }),
 });
 
@@ -73,6 +68,7 @@ export const storeClaimGet = defineApi({
       .literal(true)
       .optional()
       .describe("The store has someone else's team, so store_claim needs keep_team."),
+    take_over: takeOverOffer.optional(),
   }),
 });
 

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { defineApi } from "../define.ts";
 import { associatedUser, role, shopDomain } from "../fields.ts";
-import { keepTeam } from "./connect.ts";
+import { keepTeam, shownOffer, takeOverOffer } from "./take-over.ts";
 
 export const shopifySession = defineApi({
   name: "shopify_session",
@@ -19,7 +19,8 @@ export const shopifySession = defineApi({
     can_take_over: z
       .literal(true)
       .optional()
-      .describe("For the shop's account owner, if the store is held or is not theirs."),
+      .describe("For the shop's account owner, if the store is held, or its owner is not who they are at Shopify."),
+    take_over: takeOverOffer.optional(),
     email: z.string().nullable().describe("The staff member's address, if Shopify has verified it."),
     role: role.nullable(),
     message: z.string().optional().describe("Tells a staff member with no role how to get one."),
@@ -31,7 +32,7 @@ export const storeTakeOver = defineApi({
   name: "store_take_over",
   summary: "Makes the shop's account owner the owner of its store, and ends its hold.",
   credentials: ["idToken"],
-  body: z.object({ keep_team: keepTeam }),
+  body: z.object({ keep_team: keepTeam, shown: shownOffer }),
   answer: z.object({ domain: z.string() }),
 });
 

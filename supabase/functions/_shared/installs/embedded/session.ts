@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { memberStatus, role } from "../../api/fields.ts";
+import { takeOverOffer } from "../../api/installs/take-over.ts";
 import { optionalCredentials } from "../../credentials/credentials.ts";
 
 /** A staff member's store, and their place in it. `internal.describe_session` makes it. */
@@ -14,25 +15,20 @@ export const session = z.object({
   credentials: optionalCredentials,
   held: z.boolean(),
   is_owed_key: z.boolean(),
-  is_account_owner: z.boolean(),
+  take_over: takeOverOffer.nullable(),
 });
 
 export type Session = z.infer<typeof session>;
 
-export function canTakeOver({ is_account_owner, email, held, role }: Session): boolean {
-  return is_account_owner && email !== null && (held || role !== "owner");
-}
-
 /** For a person who is not an active member. */
-export function howToGetAccess(found: Session): string {
-  const { email, is_owned, status } = found;
+export function howToGetAccess({ email, is_owned, status, take_over }: Session): string {
   if (!email) {
     return "Shopify has not verified your email. Verify it in your Shopify account, and open this app again. Unless the store is yours, also ask its owner for an invitation.";
   }
-  if (canTakeOver(found)) {
-    const offer = "You are not on this store's team. As the shop's account owner you can take the store over";
-    return is_owned ? `${offer}, or ask its owner for an invitation.` : `${offer}.`;
+  if (take_over?.owner_hint) {
+    return `This store belongs to ${take_over.owner_hint}, and Shopify knows you as ${email}. If that is you, make the two addresses the same: change the one on your account in the Kustomizer portal, or the one at Shopify. If it is not, ask them for an invitation, or take the store over as the shop's account owner.`;
   }
+  if (take_over) return "You are not on this store's team. As the shop's account owner you can take the store over.";
   if (!is_owned) {
     return `This store has no owner in Kustomizer yet. Ask the shop's account owner to open this app, and then to send an invitation to ${email}.`;
   }

@@ -27,14 +27,14 @@ isOneToOne: true
                   ]
                 },"organization_users": {
                   Row: {
-                    "created_at": string,"email": string,"invited_at": string | null,"invited_by": string | null,"inviter_id": string | null,"organization_id": string,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at": string,"user_id": string | null
+                    "created_at": string,"email": string,"invited_at": string | null,"invited_by": string | null,"inviter_id": string | null,"organization_id": string,"person_id": string,"removed_at": string | null,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at": string,"user_id": string | null
                   }
                   ComputedFields: never
                   Insert: {
-                    "created_at"?: string,"email": string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"organization_id": string,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email": string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"organization_id": string,"person_id": string,"removed_at"?: string | null,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
                   }
                   Update: {
-                    "created_at"?: string,"email"?: string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"organization_id"?: string,"person_id"?: string,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email"?: string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"organization_id"?: string,"person_id"?: string,"removed_at"?: string | null,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"updated_at"?: string,"user_id"?: string | null
                   }
                   Relationships: [
                     {
@@ -175,14 +175,14 @@ isOneToOne: true
                   ]
                 },"store_users": {
                   Row: {
-                    "created_at": string,"email": string,"invited_at": string | null,"invited_by": string | null,"inviter_id": string | null,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at": string,"user_id": string | null
+                    "created_at": string,"email": string,"invited_at": string | null,"invited_by": string | null,"inviter_id": string | null,"person_id": string,"removed_at": string | null,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at": string,"user_id": string | null
                   }
                   ComputedFields: never
                   Insert: {
-                    "created_at"?: string,"email": string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"person_id": string,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email": string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"person_id": string,"removed_at"?: string | null,"role": Database["public"]['Enums']["member_role"],"status": Database["public"]['Enums']["member_status"],"store_id": string,"updated_at"?: string,"user_id"?: string | null
                   }
                   Update: {
-                    "created_at"?: string,"email"?: string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"person_id"?: string,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"store_id"?: string,"updated_at"?: string,"user_id"?: string | null
+                    "created_at"?: string,"email"?: string,"invited_at"?: string | null,"invited_by"?: string | null,"inviter_id"?: string | null,"person_id"?: string,"removed_at"?: string | null,"role"?: Database["public"]['Enums']["member_role"],"status"?: Database["public"]['Enums']["member_status"],"store_id"?: string,"updated_at"?: string,"user_id"?: string | null
                   }
                   Relationships: [
                     {
@@ -304,7 +304,7 @@ isOneToOne: false
 { Args: { "p_caller": Json,"p_new_email": string }; Returns: Json
                            },
 "claim_store":
-{ Args: { "p_caller": Json,"p_keep_team"?: boolean,"p_redeem": boolean,"p_token_hash": string }; Returns: Json
+{ Args: { "p_caller": Json,"p_keep_team"?: boolean,"p_redeem": boolean,"p_shown"?: Json,"p_token_hash": string }; Returns: Json
                            },
 "count_owner_mails":
 { Args: { "p_limit": number }; Returns: number
@@ -520,7 +520,7 @@ isOneToOne: false
 { Args: { "p_key": Json,"p_staff": Json }; Returns: boolean
                            },
 "take_over_store":
-{ Args: { "p_caller": Json,"p_keep_team": boolean }; Returns: Json
+{ Args: { "p_caller": Json,"p_keep_team": boolean,"p_shown"?: Json }; Returns: Json
                            },
 "take_owner_mails":
 { Args: { "p_limit": number,"p_shopify_domain"?: string }; Returns: Json
