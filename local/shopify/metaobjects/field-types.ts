@@ -1,4 +1,6 @@
 import { z } from "zod";
+import { storedUnit } from "../../../supabase/functions/_shared/api/content/measurements.ts";
+import { inCommonUnit, MEASUREMENTS, type Units } from "./measurements.ts";
 
 export interface FieldType {
   /** Takes a value's text, and gives the text that Shopify stores. */
@@ -12,27 +14,6 @@ export interface FieldType {
   /** The value is the id of something that the shop must have. */
   isReference?: true;
 }
-
-/** Abbreviation to name and size. */
-type Units = Record<string, [string, number]>;
-
-const WEIGHTS: Units = { g: ["GRAMS", 1], kg: ["KILOGRAMS", 1000], oz: ["OUNCES", 28.3495], lb: ["POUNDS", 453.592] };
-const LENGTHS: Units = {
-  mm: ["MILLIMETERS", 1],
-  cm: ["CENTIMETERS", 10],
-  m: ["METERS", 1000],
-  in: ["INCHES", 25.4],
-  ft: ["FEET", 304.8],
-  yd: ["YARDS", 914.4],
-};
-const VOLUMES: Units = {
-  ml: ["MILLILITERS", 1],
-  cl: ["CENTILITERS", 10],
-  l: ["LITERS", 1000],
-  m3: ["CUBIC_METERS", 1_000_000],
-  us_fl_oz: ["FLUID_OUNCES", 29.5735],
-  us_gal: ["GALLONS", 3785.41],
-};
 
 const text = z.string();
 const url = text.regex(/^(https?|mailto|sms|tel):/).refine((value) => URL.canParse(value));
@@ -55,16 +36,18 @@ function object(shape: z.ZodType): FieldType {
 }
 
 function measurement(units: Units): FieldType {
-  const find = (unit: string): Units[string] | undefined =>
-    Object.entries(units).find(([short, [name]]) => short === unit || name === unit.toUpperCase())?.[1];
-  const unit = text.transform(find).pipe(z.tuple([text, z.number()]));
+  const unit = text.transform(storedUnit).pipe(z.enum(Object.keys(units)));
   const measured = text.transform(parseJson).pipe(z.object({ value: pointed, unit }));
   return {
-    stored: measured.transform(({ value, unit: [name] }) => `{"value":${value},"unit":"${name}"}`),
+    stored: measured.transform(({ value, unit }) => `{"value":${value},"unit":"${unit}"}`),
     isJson: true,
-    magnitude: (value) => measured.transform(({ value, unit: [, size] }) => Number(value) * size).parse(value),
+    magnitude: (given) => measured.transform(({ value, unit }) => inCommonUnit(+value, units[unit] ?? 0)).parse(given),
   };
 }
+
+const MEASURED = Object.fromEntries(
+  Object.entries(MEASUREMENTS).map(([name, units]) => [name, measurement(units)]),
+) as Record<keyof typeof MEASUREMENTS, FieldType>;
 
 function reference(resources: string): FieldType {
   return { stored: text.regex(new RegExp(`^gid://shopify/(${resources})/\\d+$`)), isReference: true };
@@ -100,9 +83,7 @@ const LISTABLE = {
       .refine(({ scale_min, scale_max, value }) => +scale_min <= +value && +value <= +scale_max),
   ),
   link: object(z.object({ text, url })),
-  weight: measurement(WEIGHTS),
-  dimension: measurement(LENGTHS),
-  volume: measurement(VOLUMES),
+  ...MEASURED,
   product_reference: reference("Product"),
   variant_reference: reference("ProductVariant"),
   collection_reference: reference("Collection"),

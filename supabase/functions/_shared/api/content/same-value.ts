@@ -1,5 +1,8 @@
-const STRUCTURED = /^(list\..*|dimension|volume|weight|rating|money|link|rich_text_field)$/;
-const NUMERIC = /(number_integer|number_decimal|dimension|volume|weight|rating|money)$/;
+import { isMeasurement, storedUnit } from "./measurements.ts";
+
+const STRUCTURED = /^(list\..*|rating|money|link|rich_text_field)$/;
+const NUMERIC = /^(number_integer|number_decimal|rating|money)$/;
+const DECIMAL = /^-?\d+(\.\d+)?$/;
 
 /** Shopify stores some kinds of value in a form of its own, so one that was sent cannot be compared letter by letter. */
 export function isSameValue(fieldType: string, one: string, other: string): boolean {
@@ -7,18 +10,26 @@ export function isSameValue(fieldType: string, one: string, other: string): bool
 }
 
 function plainForm(fieldType: string, value: string): string {
-  function plainPart(part: unknown): unknown {
-    if (part === null || Array.isArray(part)) return part;
-    if (typeof part === "object") return Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)));
-    if (fieldType.endsWith("date_time")) return String(part).replace(/(T[\d:]+)Z?$/, "$1+00:00");
-    return NUMERIC.test(fieldType) ? String(part).toUpperCase().replace(/\.0+$/, "") : part;
-  }
-
-  if (fieldType === "date_time") return String(plainPart(value));
-  if (!STRUCTURED.test(fieldType)) return value;
+  const itemType = fieldType.replace(/^list\./, "");
+  if (fieldType === "date_time") return plainTime(value);
+  if (!STRUCTURED.test(fieldType) && !isMeasurement(fieldType)) return value;
   try {
-    return JSON.stringify(JSON.parse(value, (_, part) => plainPart(part)));
+    return JSON.stringify(JSON.parse(value, (key, part) => plainPart(itemType, key, part)));
   } catch {
     return value;
   }
+}
+
+function plainPart(itemType: string, key: string, part: unknown): unknown {
+  if (part === null || Array.isArray(part)) return part;
+  if (typeof part === "object") return Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1)));
+  const text = String(part);
+  if (itemType === "date_time") return plainTime(text);
+  if (isMeasurement(itemType)) return key === "unit" ? storedUnit(text) : DECIMAL.test(text) ? Number(text) : part;
+  return NUMERIC.test(itemType) ? text.toUpperCase().replace(/\.0+$/, "") : part;
+}
+
+/** In whole seconds, and with an offset. */
+function plainTime(time: string): string {
+  return time.replace(/\.\d+/, "").replace(/(T[\d:]+)Z?$/, "$1+00:00");
 }
