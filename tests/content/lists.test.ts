@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { createClient } from "../../client/index.ts";
 import { asFields, bareStore, PAGE } from "../support/content.ts";
 import { shopify, stack } from "../support/stack.ts";
+import { uniqueName } from "../support/unique.ts";
 
 const handlesOf = (entries) => entries.map(({ handle }) => handle);
 const numbered = (count: number, fields = {}) =>
@@ -67,6 +68,8 @@ test("search text is text", async () => {
     quotes: 'The "best" \\ deal',
     filter: "handle:winter (old)",
     cafe: "Café -50%",
+    legal: "Terms & Conditions",
+    men: "Men's T-shirts 🎉",
   };
   const { list } = await storeWith(
     Object.entries(titles).map(([handle, title]) => ({ type: PAGE, handle, fields: { title } })),
@@ -86,16 +89,64 @@ test("search text is text", async () => {
     ["(old", ["filter"]],
     ['zzz" OR handle:"winter', []],
     ["café", ["cafe"]],
+    ["Terms & Conditions", ["legal"]],
+    ["terms &", ["legal"]],
+    ["terms&cond", ["legal"]],
+    ["summer-s", ["summer-sale"]],
+    ["summer-", ["summer-sale"]],
+    ["sum*", ["summer-sale"]],
+    ["“Men’s t-sh", ["men"]],
+    ["T-shirts 🎉", ["men"]],
+    ["café - 50", ["cafe"]],
+    ["☂", []],
     ["", Object.keys(titles)],
   ]) {
     expect(handlesOf((await list({ query })).body.metaobjects), query).toEqual(expected);
   }
 });
 
+test("a list can be sorted, in either direction and across pages", async () => {
+  const titles = { one: "banana", two: "Cherry", three: "Apple" };
+  const { list, shop, saveTitle } = await storeWith(
+    Object.entries(titles).map(([handle, title]) => ({ type: PAGE, handle, fields: { title } })),
+  );
+  async function sorted(order: object) {
+    const first = (await list({ ...order, limit: 2 })).body;
+    const rest = (await list({ ...order, after: first.next_after })).body;
+    return handlesOf([...first.metaobjects, ...rest.metaobjects]);
+  }
+  expect(await sorted({ reverse: true })).toEqual(["three", "two", "one"]);
+  expect(await sorted({ sort: "display_name" })).toEqual(["three", "one", "two"]);
+  expect(await sorted({ sort: "display_name", reverse: true })).toEqual(["two", "one", "three"]);
+
+  // Shopify's times count whole seconds.
+  const { updatedAt } = (await shopify.metaobjects(shop)).at(-1);
+  await expect.poll(async () => (await saveTitle("one", uniqueName("title"))).updatedAt).not.toBe(updatedAt);
+  expect(await sorted({ sort: "updated_at", reverse: true })).toEqual(["one", "three", "two"]);
+
+  const { next_after: after } = (await list({ limit: 1 })).body;
+  expect((await list({ after, sort: "display_name" })).body.details.fields).toMatchObject([{ field: "after" }]);
+});
+
+test("the count is the whole type's, lags as the list does, and is null without its scope", async () => {
+  const { list, shop, remove } = await storeWith(numbered(3));
+  const count = async (body = {}) => (await list({ with_count: true, limit: 1, ...body })).body.count;
+  expect([await count(), await count({ query: "page-1" }), await count({ type: "not_defined" })]).toEqual([3, 3, 0]);
+  await shopify.configure(shop, { indexLagMs: 600_000 });
+  await remove("page-0");
+  expect(await count()).toBe(3);
+  await shopify.configure(shop, { indexLagMs: 0 });
+  expect(await count()).toBe(2);
+
+  const older = await bareStore({ token: { scopes: ["read_metaobjects", "write_metaobjects"] } });
+  expect((await older.list({ with_count: true })).body).toMatchObject({ ok: true, count: null });
+});
+
 test("bad paging names its field", async () => {
   const { list } = await storeWith(numbered(1));
   for (const [body, field] of [
     [{ limit: 101 }, "limit"],
+    [{ sort: "size" }, "sort"],
     [{ type: undefined }, "type"],
     [{ query: "x".repeat(256) }, "query"],
     [{ after: "2" }, "after"],

@@ -1,4 +1,5 @@
 import { GraphQLError } from "graphql";
+import type { MetaobjectDefinition } from "../metaobjects/definitions.ts";
 import { type Metaobject, numericId, present } from "../metaobjects/read.ts";
 import { searchFilter } from "../metaobjects/search-syntax.ts";
 import { findDefinition, reaches, type Viewer } from "../metaobjects/viewer.ts";
@@ -33,13 +34,23 @@ export function listMetaobjects(args: ListArgs, viewer: Viewer): Connection<Meta
 export function listDefinitions(args: PageArgs, viewer: Viewer): Connection<object> {
   const nodes = viewer.shop.definitions
     .filter((definition) => reaches(viewer, definition))
-    .map(({ type, name, displayNameKey, publishable, fields }) => ({
-      type,
-      name,
-      displayNameKey,
-      capabilities: { publishable: { enabled: publishable } },
-      fieldDefinitions: fields.map((field) => ({ ...field, type: { name: field.type } })),
-      metaobjectsCount: () => viewer.world.index.entries(viewer.shop, type).length,
-    }));
+    .map((definition) => presentDefinition(definition, viewer));
   return paginate(nodes, args, "definitions", (_node, id) => ({ id, value: "" }));
+}
+
+export function readDefinition({ type }: { type: string }, viewer: Viewer): object | null {
+  const definition = findDefinition(viewer, type);
+  return definition ? presentDefinition(definition, viewer) : null;
+}
+
+function presentDefinition(definition: MetaobjectDefinition, { world, shop }: Viewer): object {
+  const { type, name, displayNameKey, publishable, fields } = definition;
+  return {
+    type,
+    name,
+    displayNameKey,
+    capabilities: { publishable: { enabled: publishable } },
+    fieldDefinitions: fields.map((field) => ({ ...field, type: { name: field.type } })),
+    metaobjectsCount: () => world.index.entries(shop, type).length,
+  };
 }

@@ -3,7 +3,7 @@ import { readMetaobject } from "../metaobjects/read.ts";
 import type { Viewer } from "../metaobjects/viewer.ts";
 import { deleteMetaobject, type UpsertInput, upsertMetaobject } from "../metaobjects/write.ts";
 import type { Handle } from "../state/model.ts";
-import { listDefinitions, listMetaobjects } from "./lists.ts";
+import { listDefinitions, listMetaobjects, readDefinition } from "./lists.ts";
 
 export interface Caller extends Viewer {
   /** Implied scopes included. */
@@ -40,6 +40,8 @@ export const rootResolvers: Record<string, Resolver<never>> = {
   metaobjects: needing("read_metaobjects", listMetaobjects),
 
   metaobjectDefinitions: needing("read_metaobject_definitions", listDefinitions),
+
+  metaobjectDefinitionByType: needing("read_metaobject_definitions", readDefinition),
 
   metaobjectUpsert: needing<{ handle: Handle; metaobject?: UpsertInput | null }>(
     "write_metaobjects",

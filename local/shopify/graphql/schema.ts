@@ -13,6 +13,7 @@ export const adminSchema: GraphQLSchema = buildSchema(`
       type: String!, first: Int, after: String, query: String, sortKey: String, reverse: Boolean = false
     ): MetaobjectConnection!
     metaobjectDefinitions(first: Int, after: String): MetaobjectDefinitionConnection!
+    metaobjectDefinitionByType(type: String!): MetaobjectDefinition
   }
   type Mutation {
     metaobjectUpsert(handle: MetaobjectHandleInput!, metaobject: MetaobjectUpsertInput): MetaobjectUpsertPayload

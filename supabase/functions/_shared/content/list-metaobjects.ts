@@ -14,15 +14,44 @@ const SHRINK_BY = 4;
 const CURSOR = /^([1-9]\d?)?\.(.+)$/;
 
 const listData = z.object({ metaobjects: pageOf(listedEntry) });
+const countData = z.object({ metaobjectDefinitionByType: z.object({ metaobjectsCount: z.int() }).nullable() });
 
-/** One page. If it proves too large, fewer entries are asked for, and the next page starts from that number. */
-export async function listMetaobjects(
+type Request = z.output<typeof metaobjectList.body>;
+type Answer = z.output<typeof metaobjectList.answer>;
+
+export async function listMetaobjects(shopify: ShopifyClient, request: Request): Promise<Answer> {
+  const [page, count] = await Promise.all([
+    readPage(shopify, request),
+    request.with_count ? countEntries(shopify, request.type) : undefined,
+  ]);
+  return { ...page, count };
+}
+
+async function countEntries(shopify: ShopifyClient, type: string): Promise<number | null> {
+  try {
+    const found = await shopify({ document: QUERIES.metaobjectCount, variables: { type }, data: countData });
+    return found.metaobjectDefinitionByType?.metaobjectsCount ?? 0;
+  } catch (error) {
+    if (hasReason(error, "SHOPIFY_SCOPES_MISSING")) return null;
+    throw error;
+  }
+}
+
+/** If the page proves too large, fewer entries are asked for, and the next page starts from that number. */
+async function readPage(
   shopify: ShopifyClient,
-  { type, query, limit, after, with_fields }: z.output<typeof metaobjectList.body>,
-): Promise<z.output<typeof metaobjectList.answer>> {
+  { type, query, sort, reverse, limit, after, with_fields }: Request,
+): Promise<Answer> {
   const [isCursor, fitting = limit, cursor] = CURSOR.exec(after ?? "") ?? [];
   if (after && !isCursor) throw badCursor();
-  const wanted = { type, after: cursor, query: searchFor(query ?? ""), withFields: with_fields === true };
+  const wanted = {
+    type,
+    after: cursor,
+    query: searchFor(query ?? ""),
+    sortKey: sort ?? "id",
+    reverse: reverse === true,
+    withFields: with_fields === true,
+  };
 
   for (let first = Math.min(limit, Number(fitting)); ; first = Math.ceil(first / SHRINK_BY)) {
     try {

@@ -28,12 +28,19 @@ export const QUERIES = {
     metaobjectDelete(id: $id) { ${USER_ERRORS} }
   }`,
 
-  // By id, so that an entry which is edited between two pages does not move. 100 entries cost at most 402 points.
-  metaobjectList: `query MetaobjectList($type: String!, $first: Int!, $after: String, $query: String, $withFields: Boolean!) {
-    metaobjects(type: $type, first: $first, after: $after, query: $query, sortKey: "id") {
+  // 100 entries cost at most 402 points.
+  metaobjectList: `query MetaobjectList(
+    $type: String!, $first: Int!, $after: String, $query: String, $sortKey: String!, $reverse: Boolean!, $withFields: Boolean!
+  ) {
+    metaobjects(type: $type, first: $first, after: $after, query: $query, sortKey: $sortKey, reverse: $reverse) {
       nodes { ${SUMMARY} fields @include(if: $withFields) { key type value } }
       ${PAGE_INFO}
     }
+  }`,
+
+  // Apart from the list, since it takes a scope that a shop may not have granted.
+  metaobjectCount: `query MetaobjectCount($type: String!) {
+    metaobjectDefinitionByType(type: $type) { metaobjectsCount }
   }`,
 
   // The list lags behind a save, and the entry with that handle may have been deleted, so both are asked.

@@ -1,12 +1,19 @@
-const PLAIN_WORD = /^[\p{L}\p{M}\p{N}]+$/u;
+/** Letters and digits, with any punctuation between them that Shopify's syntax gives no meaning. */
+const WORD = /[\p{L}\p{M}\p{N}]+(?:[-_.'’&][\p{L}\p{M}\p{N}]+)*/gu;
+const PART = /[\p{L}\p{M}\p{N}]+/gu;
 
 /** Shopify's search syntax for entries whose name or handle has each of these words. None of them is read as syntax. */
 export function searchFor(text: string): string | undefined {
-  const words = text.split(/[\s\p{Cc}\p{Cs}]+/u).filter(Boolean);
-  return words.map((word) => `(display_name:${term(word)} OR handle:${term(word)})`).join(" AND ") || undefined;
+  // In lower case, a word is no connective.
+  const words = text.toLowerCase().match(WORD);
+  if (words) return words.map(wordBeginning).join(" AND ");
+  const symbols = text.replace(/[\s\p{Cc}\p{Cs}]+/gu, " ").trim();
+  return symbols ? `display_name:"${symbols.replace(/["\\]/g, "\\$&")}"` : undefined;
 }
 
-/** Quotes rule out a prefix search, so a word that needs none goes without. In lower case, it is no connective. */
-function term(word: string): string {
-  return PLAIN_WORD.test(word) ? `${word.toLowerCase()}*` : `"${word.replace(/["\\]/g, "\\$&")}"`;
+/** Shopify does not say whether its index splits `t-shirt`, so both readings are asked for. Quotes would rule out a prefix. */
+function wordBeginning(word: string): string {
+  const parts = word.match(PART) ?? [];
+  const split = parts.length > 1 ? ` OR (${parts.map((part) => `display_name:${part}*`).join(" AND ")})` : "";
+  return `(display_name:${word}* OR handle:${word}*${split})`;
 }

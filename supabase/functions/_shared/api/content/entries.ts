@@ -128,16 +128,31 @@ export const metaobjectUpsert = defineApi({
 
 export const metaobjectList = defineApi({
   name: "kustomizer_shopify_metaobject_list",
-  summary: "Lists a type's entries, oldest first. Shopify's list is a few seconds behind a change.",
+  summary: "Lists a type's entries, oldest first unless sorted. Shopify's list is a few seconds behind a change.",
   credentials: EDITOR,
   body: store.extend({
     type,
     query: z.string().max(MAX_QUERY_LENGTH).nullish().describe("Words that begin a word of the name or the handle."),
+    sort: z
+      .enum(["id", "updated_at", "display_name"])
+      .nullish()
+      .describe("Ascending. Only by id, the default, does an entry that is edited between two pages not move."),
+    reverse: z.boolean().nullish(),
     limit: z.int().min(1).max(100).default(25).describe("A page of large entries is shorter."),
     after: token.nullish().describe("next_after from the page before."),
     with_fields: z.boolean().nullish(),
+    with_count: z.boolean().nullish(),
   }),
-  answer: z.object({ metaobjects: z.array(listedMetaobject), next_after: z.string().nullable() }),
+  answer: z.object({
+    metaobjects: z.array(listedMetaobject),
+    next_after: z.string().nullable(),
+    count: z
+      .int()
+      .nullish()
+      .describe(
+        "Given with_count: all the type's entries, whatever the query. Null without read_metaobject_definitions.",
+      ),
+  }),
 });
 
 export const metaobjectDelete = defineApi({
