@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { z } from "zod";
+import { normalizeDomain } from "../../supabase/functions/_shared/api/domain-name.ts";
 import { domain, email, line } from "../../supabase/functions/_shared/api/fields.ts";
 import { connectionIds, deliverSoon, dueConnections } from "../../supabase/functions/_shared/partners/deliver-soon.ts";
 import { spellingsOf } from "../../supabase/functions/_shared/stores/spellings.ts";
@@ -25,8 +26,14 @@ export function registerStore(program: Command): void {
       limit: z.coerce.number().int().min(1).max(1000).default(50),
       after: domain.optional(),
     }),
-    run: ({ input, database }) =>
-      database.value(storePage, "select internal.list_stores($1, $2, $3)", [input.search, input.after, input.limit]),
+    async run({ input: { search, after, limit }, database }) {
+      const find = (text: string | undefined): Promise<z.output<typeof storePage>> =>
+        database.value(storePage, "select internal.list_stores($1, $2, $3)", [text, after, limit]);
+      const page = await find(search);
+      // It may be a pasted address, or a domain that is kept in punycode.
+      const host = page.stores.length === 0 && normalizeDomain(search ?? "");
+      return host ? find(host) : page;
+    },
     show: showStores,
   });
 

@@ -117,6 +117,16 @@ test("store list finds stores by their owner or part of a name, a page at a time
   expect((await kustomizer(["store", "list", ...byOwner])).stdout).toContain(`--after ${domains[1]}`);
 });
 
+test("store list finds a store by its primary or an added domain, however that is pasted", async () => {
+  const [primaryDomain, alias] = [uniqueDomain(), `bücher-${uniqueDomain()}`];
+  const { owner, domain } = await connectedStore({ domain: uniqueDomain(), shop: { primaryDomain } });
+  await call("store_domain_add", { domain, alias }, { user: owner });
+  for (const search of [primaryDomain, `https://www.${primaryDomain}/pages/about`, alias]) {
+    const { json } = await kustomizer(["store", "list", "--json", "--search", search]);
+    expect(json.stores, search).toMatchObject([{ domain }]);
+  }
+});
+
 test("store delete asks first, tells the partners, and frees the store's names", async () => {
   const domain = uniqueDomain();
   const [store, partner] = await Promise.all([connectedStore({ domain }), startPartner()]);
