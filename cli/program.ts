@@ -18,6 +18,8 @@ export function buildProgram(): Command {
     .description("Run and operate Kustomizer Portal.")
     .version(manifest.version)
     .showHelpAfterError()
+    // The value of a mistyped flag may hold a password.
+    .configureOutput({ outputError: (text, write) => write(text.replace(/(unknown option '[^'=]*)=.*'/s, "$1'")) })
     .exitOverride();
 
   registerStart(program);

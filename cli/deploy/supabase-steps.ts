@@ -9,7 +9,7 @@ import { writeBundles } from "../../local/functions/bundles.ts";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
 import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
 import type { Finding } from "../doctor/finding.ts";
-import { databaseUrl } from "../target/database.ts";
+import { databaseUrl } from "../target/database-url.ts";
 import { DOCUMENTED_SETTINGS } from "../target/documented-settings.ts";
 
 export interface Step {
@@ -32,9 +32,8 @@ const NOT_FOR_FUNCTIONS = /^(SUPABASE|PUBLIC)_/;
 export function migrationsStep(env: Environment): Step {
   // The password goes by the environment, since anyone can read a command line.
   const url = databaseUrl(env);
-  const PGPASSWORD = url.searchParams.get("password") ?? decodeURIComponent(url.password);
+  const PGPASSWORD = decodeURIComponent(url.password);
   url.password = "";
-  url.searchParams.delete("password");
   const args = ["db", "push", `--remote=${url.href}`, "--include-all"];
   return {
     name: "migrations",

@@ -5,7 +5,7 @@ import {
   SettingReader,
 } from "../../supabase/functions/_shared/platform/settings/reader.ts";
 import { Settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
-import { databaseUrl, isLoopback } from "../target/database.ts";
+import { databaseUrl, isLoopback } from "../target/database-url.ts";
 import { DOCUMENTED_SETTINGS } from "../target/documented-settings.ts";
 import { refOfApi, refOfDatabase } from "../target/project-ref.ts";
 import type { Target } from "../target/target.ts";

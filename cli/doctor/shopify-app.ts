@@ -6,7 +6,7 @@ import { z } from "zod";
 import { PROJECT_ROOT } from "../../local/project-paths.ts";
 import { settings } from "../../supabase/functions/_shared/platform/settings/settings.ts";
 import { scopesToAskFor } from "../../supabase/functions/_shared/shopify/scopes.ts";
-import { isLoopback } from "../target/database.ts";
+import { isLoopback } from "../target/database-url.ts";
 import type { Target } from "../target/target.ts";
 import { type Finding, warning } from "./finding.ts";
 

@@ -1,8 +1,10 @@
 import type { Command } from "commander";
 import { z } from "zod";
 import { DRY_RUN } from "../dry-run.ts";
+import { messageOf } from "../errors.ts";
 import { operatorCommand } from "../operator-command.ts";
-import { Database, databaseUrl } from "../target/database.ts";
+import { Database } from "../target/database.ts";
+import { toDatabaseUrl } from "../target/database-url.ts";
 import { importLegacy, isUnfinished, showImport } from "./import-legacy.ts";
 import { type OldTables, readOldTables } from "./old-app/read-tables.ts";
 
@@ -16,12 +18,7 @@ export function registerLegacy(program: Command): void {
       [`${FROM} <url>`]: "the Postgres URL of the old app's own project, which is only read; this brings licences too",
       ...DRY_RUN.options,
     },
-    input: DRY_RUN.input.extend({
-      from: z
-        .string()
-        .refine(isDatabaseUrl, "must be a postgresql:// URL, with any symbols in its password percent-encoded")
-        .optional(),
-    }),
+    input: DRY_RUN.input.extend({ from: z.string().superRefine(checkDatabaseUrl).optional() }),
     run: async ({ input: { from, dryRun }, database }) =>
       importLegacy(database, dryRun, from ? await readFrom(from) : undefined),
     show: showImport,
@@ -29,11 +26,11 @@ export function registerLegacy(program: Command): void {
   });
 }
 
-function isDatabaseUrl(url: string): boolean {
+function checkDatabaseUrl(text: string, context: z.RefinementCtx): void {
   try {
-    return Boolean(databaseUrl({ [FROM]: url }, FROM));
-  } catch {
-    return false;
+    toDatabaseUrl(text);
+  } catch (error) {
+    context.addIssue(messageOf(error));
   }
 }
 

@@ -1,38 +1,9 @@
 import pg from "pg";
 import { z } from "zod";
 import { REFUSAL_CODE, refusal, refusalError } from "../../supabase/functions/_shared/platform/database/rpc.ts";
-import {
-  type Environment,
-  SettingError,
-  SettingReader,
-} from "../../supabase/functions/_shared/platform/settings/reader.ts";
-import { messageOf } from "../errors.ts";
-
-const SETTING = "SUPABASE_DB_URL";
-const CONNECT_TIMEOUT_MS = 10_000;
-const LOOPBACK_HOST = /^(127(\.\d+){3}|localhost|\[::1\])$/;
-
-export function isLoopback({ hostname }: URL): boolean {
-  return LOOPBACK_HOST.test(hostname);
-}
-
-/** With `sslmode` filled in: a database on another machine is reached by TLS unless the URL says otherwise. */
-export function databaseUrl(env: Environment, setting = SETTING): URL {
-  const url = URL.parse(new SettingReader(env).required(setting));
-  if (
-    !url ||
-    !/^postgres(ql)?:$/.test(url.protocol) ||
-    !url.hostname ||
-    url.hash ||
-    /%(?![\da-f]{2})/i.test(url.href)
-  ) {
-    throw new SettingError(setting, "must be a postgresql:// URL, with any symbols in its password percent-encoded");
-  }
-  if (!url.searchParams.has("sslmode")) {
-    url.searchParams.set("sslmode", isLoopback(url) ? "disable" : "require");
-  }
-  return url;
-}
+import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
+import { connect } from "./connect.ts";
+import { DATABASE_SETTING } from "./database-url.ts";
 
 /** The target's Postgres, as its `postgres` role. It connects at the first query, and again after a close or a drop. */
 export class Database {
@@ -41,7 +12,7 @@ export class Database {
   #client: Promise<pg.Client> | undefined;
 
   /** `setting` is the entry of `env` that holds the URL. */
-  constructor(env: Environment, setting = SETTING) {
+  constructor(env: Environment, setting = DATABASE_SETTING) {
     this.#env = env;
     this.#setting = setting;
   }
@@ -91,19 +62,4 @@ export class Database {
       throw refusalError(refusal.parse(JSON.parse(error.message)));
     }
   }
-}
-
-async function connect(env: Environment, setting: string): Promise<pg.Client> {
-  const url = databaseUrl(env, setting);
-  // `sslmode` then means what it does to psql and to the Supabase CLI.
-  url.searchParams.set("uselibpqcompat", "true");
-  const client = new pg.Client({ connectionString: url.href, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
-  // Without a listener, a connection that breaks would end the process.
-  client.on("error", () => {});
-  try {
-    await client.connect();
-  } catch (error) {
-    throw new Error(`Cannot connect to the database at ${url.host}: ${messageOf(error)}. Check ${setting}.`);
-  }
-  return client;
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import type { Environment } from "../../supabase/functions/_shared/platform/settings/reader.ts";
 import { UsageError } from "../errors.ts";
+import { databaseUrl } from "./database-url.ts";
 
 /** The `options` entry and the `input` field of --project-ref. */
 export const PROJECT_REF_FLAG = {
@@ -25,7 +26,11 @@ export function refOfApi(env: Environment): string | undefined {
 
 /** A direct connection names the project in its host, and a pooled one in its user. */
 export function refOfDatabase(env: Environment): string | undefined {
-  const url = URL.parse(env.SUPABASE_DB_URL?.trim() ?? "");
-  return (/^db\.([a-z]{20})\.supabase\.co$/.exec(url?.hostname ?? "") ??
-    /\.([a-z]{20})$/.exec(url?.username ?? ""))?.[1];
+  try {
+    const { hostname, username } = databaseUrl(env);
+    return (/^db\.([a-z]{20})\.supabase\.co$/.exec(hostname) ?? /\.([a-z]{20})$/.exec(username))?.[1];
+  } catch {
+    // Whatever needs the database says what is wrong with its URL.
+    return undefined;
+  }
 }

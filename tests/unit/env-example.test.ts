@@ -53,7 +53,7 @@ test.each([
     { SUPABASE_DB_URL: `postgresql://postgres:p@db.${OTHER_REF}.supabase.co/postgres` },
     /^problem: .* is the project b/,
   ],
-  [{ SUPABASE_DB_URL: "postgresql://postgres:p#ss@db.example/postgres" }, /^problem: .*percent-encoded/],
+  [{ SUPABASE_DB_URL: "postgresql://postgres:p/ss@db.example/postgres" }, /^problem: .*percent-encoded/],
   [{ SUPABASE_DB_URL: "postgresql://postgres:100%@db.example/postgres" }, /^problem: .*percent-encoded/],
   [{ SHOPIFY_ORIGIN_OVERRIDE: "http://127.0.0.1:9000" }, /^problem: .*development only/],
   [{ PARTNER_ALLOW_LOOPBACK: "true" }, /^problem: .*development only/],
