@@ -234,6 +234,19 @@ test("an export waits out Shopify's throttling, and one too large for a file com
   await see(page, "There is nothing to import");
 });
 
+test("a file that was imported and undone is written again", async () => {
+  const store = await bareStore();
+  const page = await openPageAs(store.owner, pathOf(store));
+  for (let round = 0; round < 2; round++) {
+    await preview(page, pagesFile(["a"]));
+    await press(page, "Import 1 entry");
+    await see(page, "Imported 1 entry");
+    await press(page, "Close");
+    expect(Object.keys(await heldBy(store))).toEqual(["a"]);
+    await store.remove("a");
+  }
+});
+
 test("an import passes one entry that the server fails on, stops at three in a row, and can be left", async () => {
   const store = await bareStore();
   const file = pagesFile(["bad-1", "a", "bad-2", "bad-3", "bad-4", "b"]);
@@ -245,9 +258,10 @@ test("an import passes one entry that the server fails on, stops at three in a r
   await preview(page, file);
   await press(page, "Import 6 entries");
   await see(page, "Imported 1 entry, and stopped with 2 to go");
-  expect(await listed(page, "Not imported")).toEqual(
-    ["bad-1", "bad-2", "bad-3"].map((handle) => `${handle} | It may not have been saved. It did not work.`),
+  expect(await listed(page, "May or may not be imported")).toEqual(
+    ["bad-1", "bad-2", "bad-3", "bad-4"].map((handle) => `${handle} | It did not work.`),
   );
+  expect(await page.getByText(/Not imported|could not be imported/).count()).toBe(0);
   await press(page, "Close");
 
   failure = refusal(429, "SHOPIFY_THROTTLED", { "retry-after": "3600" });

@@ -22,7 +22,7 @@ export function EntryGroup({ title, entries, tone }: EntryGroupProps): ReactNode
       <ul>
         {entries.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE).map(({ handle, notes }) => (
           <li key={handle}>
-            {handle}
+            <span translate="no">{handle}</span>
             {notes?.map((note) => (
               <small key={note}>{note}</small>
             ))}

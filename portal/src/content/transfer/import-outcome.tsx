@@ -5,7 +5,7 @@ import { Notice } from "../../ui/notice.tsx";
 import type { ImportReport } from "./run-import.ts";
 
 export function ImportOutcome({ report }: { report: ImportReport }): ReactNode {
-  const { left, refused, failure } = report;
+  const { left, refused, unsure, failure } = report;
   if (left.length > 0) {
     return (
       <>
@@ -16,10 +16,15 @@ export function ImportOutcome({ report }: { report: ImportReport }): ReactNode {
       </>
     );
   }
+  const notes = [
+    refused.length > 0 &&
+      `${counted(refused.length, "entry", "entries")} could not be imported. The reasons are below.`,
+    unsure.length > 0 &&
+      `${counted(unsure.length, "entry", "entries")} may not have been saved. Import the same file again to make sure.`,
+  ].filter(Boolean);
   return (
-    <Notice tone={refused.length > 0 ? "warning" : "success"} title={headline(report)}>
-      {refused.length > 0 &&
-        `${counted(refused.length, "entry", "entries")} could not be imported. The reasons are below.`}
+    <Notice tone={notes.length > 0 ? "warning" : "success"} title={headline(report)}>
+      {notes.length > 0 && notes.join(" ")}
     </Notice>
   );
 }

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { Definition } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import { fieldName } from "../definitions.ts";
 import { EntryGroup } from "./entry-group.tsx";
-import type { ImportPlan, Write } from "./plan-import.ts";
+import type { ImportPlan, Refusal, Write } from "./plan-import.ts";
 
 const TITLES = {
   planned: {
@@ -25,7 +25,7 @@ const TITLES = {
 
 interface PlanGroupsProps {
   definition: Definition;
-  plan: ImportPlan;
+  plan: ImportPlan & { unsure?: Refusal[] };
   stage: keyof typeof TITLES;
 }
 
@@ -46,13 +46,14 @@ export function PlanGroups({ definition, plan, stage }: PlanGroupsProps): ReactN
         tone="warning"
         entries={writes((write) => !isNew(write) && write.status === "DRAFT")}
       />
-      <EntryGroup
-        title={titles.refused}
-        tone="danger"
-        entries={plan.refused.map(({ handle, reasons }) => ({ handle, notes: reasons }))}
-      />
+      <EntryGroup title="May or may not be imported" tone="danger" entries={withReasons(plan.unsure ?? [])} />
+      <EntryGroup title={titles.refused} tone="danger" entries={withReasons(plan.refused)} />
     </div>
   );
+}
+
+function withReasons(entries: Refusal[]): { handle: string; notes: string[] }[] {
+  return entries.map(({ handle, reasons }) => ({ handle, notes: reasons }));
 }
 
 function summary(definition: Definition, { baseRevision, status, fields, isLive }: Write): string {

@@ -29,10 +29,11 @@ export function planImport(definition: Definition, entries: FileEntry[], stored:
   for (const entry of entries) {
     const { handle } = entry;
     const current = stored.get(handle);
-    const reasons = misfits(definition, entry);
     const write = writeFor(definition, entry, current);
+    const isUnchanged = current && !write.status && write.fields.length === 0;
+    const reasons = [...misfits(definition, entry), ...(isUnchanged ? [] : missingValues(definition, entry, current))];
     if (reasons.length > 0) plan.refused.push({ handle, reasons });
-    else if (current && !write.status && write.fields.length === 0) plan.unchanged.push(handle);
+    else if (isUnchanged) plan.unchanged.push(handle);
     else plan.writes.push(write);
   }
   return plan;
@@ -46,6 +47,13 @@ function misfits(definition: Definition, { status, fields }: FileEntry): string[
     reasons.push("It is a draft, but this store's type has no drafts, so it would be live.");
   }
   return reasons;
+}
+
+function missingValues(definition: Definition, entry: FileEntry, current: StoredEntry | undefined): string[] {
+  const values = [...entry.fields, ...(current?.fields ?? [])];
+  return definition.fields
+    .filter(({ key, required }) => required && !values.find((field) => field.key === key)?.value)
+    .map(({ name }) => `${name}: It is required, and would be empty.`);
 }
 
 function writeFor(definition: Definition, entry: FileEntry, current: StoredEntry | undefined): Write {

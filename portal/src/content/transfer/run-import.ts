@@ -3,7 +3,7 @@ import { api, KustomizerError } from "../../backend/api.ts";
 import { fieldName } from "../definitions.ts";
 import { saveProblems } from "../save-problems.ts";
 import { type Job, patiently } from "./job.ts";
-import type { ImportPlan, Write } from "./plan-import.ts";
+import type { ImportPlan, Refusal, Write } from "./plan-import.ts";
 
 /** One entry that fails on a server may be that entry's trouble. This many in a row are not. */
 const MAX_FAILURES_IN_A_ROW = 3;
@@ -12,7 +12,9 @@ const TYPE_REFUSALS = ["UNDEFINED_OBJECT_TYPE", "NOT_AUTHORIZED"];
 
 /** What became of a plan. Its `writes` are those that were made. */
 export interface ImportReport extends ImportPlan {
-  /** The writes that the import did not get through. The first may have been made, if its answer was lost. */
+  /** The writes that were sent, and whose answer does not say whether they were made. */
+  unsure: Refusal[];
+  /** The writes that the import did not get through. The first may be among the unsure. */
   left: Write[];
   /** What stopped the import, unless the person did. */
   failure: Error | null;
@@ -20,7 +22,14 @@ export interface ImportReport extends ImportPlan {
 
 /** Writes one entry at a time, so that new entries keep the file's order. It never rejects. */
 export async function runImport(job: Job, plan: ImportPlan): Promise<ImportReport> {
-  const outcome: ImportPlan = { writes: [], unchanged: [...plan.unchanged], refused: [...plan.refused] };
+  const outcome: ImportReport = {
+    writes: [],
+    unchanged: [...plan.unchanged],
+    refused: [...plan.refused],
+    unsure: [],
+    left: [],
+    failure: null,
+  };
   let failuresInARow = 0;
   for (const [index, write] of plan.writes.entries()) {
     try {
@@ -30,16 +39,19 @@ export async function runImport(job: Job, plan: ImportPlan): Promise<ImportRepor
       failuresInARow = 0;
     } catch (error) {
       failuresInARow = isServerFailure(error) ? failuresInARow + 1 : 0;
-      const reasons = failuresInARow < MAX_FAILURES_IN_A_ROW && entryReasons(job.definition, write, error);
-      if (!reasons) {
+      if (isServerFailure(error) || isUnanswered(error)) {
+        outcome.unsure.push({ handle: write.handle, reasons: [(error as Error).message] });
+      }
+      const reasons = entryReasons(job.definition, write, error);
+      if (reasons) outcome.refused.push({ handle: write.handle, reasons });
+      else if (!isServerFailure(error) || failuresInARow === MAX_FAILURES_IN_A_ROW) {
         const failure = error === job.signal.reason ? null : stoppingFailure(error as Error);
         return { ...outcome, left: plan.writes.slice(index), failure };
       }
-      outcome.refused.push({ handle: write.handle, reasons });
     }
     job.report({ done: index + 1 });
   }
-  return { ...outcome, left: [], failure: null };
+  return outcome;
 }
 
 /** Resolves to the entry's revision. It takes no signal: a write that was sent is seen through, to be reported. */
@@ -54,14 +66,14 @@ async function save({ domain, definition }: Job, { handle, status, fields, baseR
 }
 
 function isUnanswered(error: unknown): boolean {
-  return error instanceof KustomizerError && error.status === undefined;
+  return error instanceof KustomizerError && (error.reason === "NETWORK_ERROR" || error.reason === "TIMEOUT");
 }
 
 function isServerFailure(error: unknown): boolean {
   return error instanceof KustomizerError && (error.status ?? 0) >= 500 && error.reason !== "SHOPIFY_SHOP_UNAVAILABLE";
 }
 
-/** Why this entry was not taken, or undefined if the others would fare no better. */
+/** Why this entry was refused, or undefined if the failure is not about it. */
 function entryReasons(definition: Definition, write: Write, error: unknown): string[] | undefined {
   if (!(error instanceof KustomizerError) || isTypeRefused(error)) return undefined;
   switch (error.reason) {
@@ -77,7 +89,7 @@ function entryReasons(definition: Definition, write: Write, error: unknown): str
       return [...others, ...[...byKey].map(([key, message]) => `${fieldName(definition, key)}: ${message}`)];
     }
     default:
-      return isServerFailure(error) ? [`It may not have been saved. ${error.message}`] : undefined;
+      return undefined;
   }
 }
 

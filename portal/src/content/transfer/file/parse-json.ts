@@ -1,6 +1,6 @@
 import { visit } from "jsonc-parser";
 import { jsonProblem } from "../../editor/json-problem.ts";
-import { placeOf } from "./decode-text.ts";
+import { placeIn } from "../../text-place.ts";
 
 /** Far beyond the format's four levels, and far short of what would overflow the parser's stack. */
 const MAX_DEPTH = 100;
@@ -18,7 +18,7 @@ function refuseRepeatedNames(text: string): void {
 
   function enter(offset: number): void {
     if (namesByLevel.push(new Set()) <= MAX_DEPTH) return;
-    throw new Error(`${placeOf(text, offset)}: there are too many brackets within brackets.`);
+    throw new Error(`${placeIn(text, offset)}: there are too many brackets within brackets.`);
   }
 
   visit(text, {
@@ -28,7 +28,7 @@ function refuseRepeatedNames(text: string): void {
     onArrayEnd: () => namesByLevel.pop(),
     onObjectProperty(name, offset) {
       const names = namesByLevel.at(-1);
-      if (names?.has(name)) throw new Error(`${placeOf(text, offset)}: "${name}" is given twice.`);
+      if (names?.has(name)) throw new Error(`${placeIn(text, offset)}: "${name}" is given twice.`);
       names?.add(name);
     },
   });

@@ -1,9 +1,11 @@
 import { typeKey } from "../../../../../supabase/functions/_shared/api/content/entry-key.ts";
+import { suggestSlug } from "../../../teams/organizations/suggest-slug.ts";
 import { decodeText } from "./decode-text.ts";
 import { FILE_VERSION, type FileEntry, MAX_FILE_BYTES, MEGABYTE } from "./format.ts";
 import { parseJson } from "./parse-json.ts";
 
 const MAX_QUOTED_LENGTH = 80;
+const MAX_HANDLE_LENGTH = 255;
 
 /** The entries in a file of `type`. Rejects at its first mistake, in words for the person who chose it. */
 export async function readFile(file: Blob, type: string): Promise<FileEntry[]> {
@@ -47,8 +49,7 @@ function readEntry(entry: unknown, index: number): FileEntry {
   }
   if (!isObject(fields)) throw new Error(`${place}: "fields" must be like { "title": "Summer sale" }.`);
   return {
-    // As the functions read a handle.
-    handle: handle.trim().toLowerCase(),
+    handle: readHandle(place, handle),
     status,
     fields: Object.entries(fields).map(([key, value]) => {
       if (value === null || typeof value === "string") return { key, value };
@@ -57,6 +58,18 @@ function readEntry(entry: unknown, index: number): FileEntry {
       );
     }),
   };
+}
+
+/** As the functions read one, and as Shopify takes it. */
+function readHandle(place: string, written: string): string {
+  const handle = written.trim().toLowerCase();
+  if (handle.length > MAX_HANDLE_LENGTH)
+    throw new Error(`${place}: a handle can have up to ${MAX_HANDLE_LENGTH} characters.`);
+  const [other] = /[^\w-]/u.exec(handle) ?? [];
+  if (!other) return handle;
+  const named = /\s/.test(other) ? "a space" : /\p{C}/u.test(other) ? "an invisible character" : quoted(other);
+  const example = quoted(suggestSlug(handle) || "summer-sale");
+  throw new Error(`${place}: a handle cannot have ${named}. Use only a to z, digits, - and _, as in ${example}.`);
 }
 
 function refuseDuplicates(entries: FileEntry[]): void {
