@@ -1,5 +1,6 @@
 import type { MetaobjectHandle } from "../../../supabase/functions/_shared/api/content/entries.ts";
 import { ROOT } from "../app/paths.ts";
+import type { ListView } from "./browse/list-view.ts";
 
 /** A place in a store's content. With no `view`, it is the types, a type's entries, or an entry. */
 export interface ContentPlace {
@@ -11,7 +12,7 @@ export interface ContentPlace {
 
 const VIEWS = ["new", "copy", "history", "deleted"] as const;
 
-export function contentPath(shopifyDomain: string, place: ContentPlace = {}): string {
+export function contentPath(shopifyDomain: string, place: ContentPlace & Partial<ListView> = {}): string {
   const parts = Object.entries({ store: shopifyDomain, ...place }).filter(([, value]) => value);
   return `${ROOT}/content?${new URLSearchParams(parts)}`;
 }

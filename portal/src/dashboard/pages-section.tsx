@@ -2,6 +2,7 @@ import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { EntriesTable } from "../content/browse/entries-table.tsx";
+import { LAST_SAVED } from "../content/browse/list-view.ts";
 import type { ListedEntry } from "../content/browse/overlay-changes.ts";
 import { contentPath } from "../content/content-path.ts";
 import { PAGE_TYPE } from "../content/definitions.ts";
@@ -35,7 +36,9 @@ export function PagesSection({
       ) : (
         <p className="muted">This store has no pages yet.</p>
       )}
-      {pages.length > MAX_SHOWN && <Link href={contentPath(shop, { type: PAGE_TYPE })}>See all pages</Link>}
+      {pages.length > MAX_SHOWN && (
+        <Link href={contentPath(shop, { type: PAGE_TYPE, sort: LAST_SAVED.value })}>See all pages</Link>
+      )}
     </Section>
   );
 }

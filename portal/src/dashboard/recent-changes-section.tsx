@@ -26,7 +26,9 @@ export function RecentChangesSection({ shop }: { shop: string }): ReactNode {
       header: "What",
       cell: ({ action, handle, displayName }) => (
         <>
-          <Link href={contentPath(shop, { ...handle, view: "history" })}>{displayName.trim() || handle.handle}</Link>
+          <Link href={contentPath(shop, { ...handle, view: "history" })} translate="no">
+            {displayName.trim() || handle.handle}
+          </Link>
           <small>{VERSION_ACTIONS[action]}</small>
         </>
       ),

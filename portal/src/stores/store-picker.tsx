@@ -37,7 +37,7 @@ export default function StorePicker({
       <Field label={label}>
         {(control) => (
           <Combobox.Trigger {...control} className="picker">
-            <span>{value?.name ?? "Choose a store"}</span>
+            <span translate={value && "no"}>{value?.name ?? "Choose a store"}</span>
             <ChevronsUpDown />
           </Combobox.Trigger>
         )}
@@ -57,7 +57,7 @@ export default function StorePicker({
             <Combobox.List aria-label="Stores">
               {(store: StoreSummary) => (
                 <Combobox.Item key={store.shopify_domain} value={store} className="picker-item">
-                  <span>
+                  <span translate="no">
                     {store.name} {store.name !== store.domain && <small>{store.domain}</small>}
                   </span>
                   <Combobox.ItemIndicator>

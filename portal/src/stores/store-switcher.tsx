@@ -29,7 +29,7 @@ export function StoreSwitcher(): ReactNode {
           aria-haspopup="dialog"
           onClick={() => setWanted(true)}
         >
-          <span>{store?.name ?? "Choose a store"}</span>
+          <span translate={store && "no"}>{store?.name ?? "Choose a store"}</span>
           <ChevronsUpDown />
         </button>
       )}

@@ -13,8 +13,10 @@ const COLUMNS: Column<StoreSummary>[] = [
     header: "Store",
     cell: (store) => (
       <>
-        <Link href={storePath(store.shopify_domain)}>{store.name}</Link>
-        <small>
+        <Link href={storePath(store.shopify_domain)} translate="no">
+          {store.name}
+        </Link>
+        <small translate="no">
           {[...new Set([store.domain, store.shopify_domain])].filter((name) => name !== store.name).join(" · ")}
         </small>
       </>

@@ -1,24 +1,21 @@
 import { FileText, Plus, SearchX } from "lucide-react";
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useEffect } from "react";
+import { useLocation, useSearchParams } from "wouter";
 import type { Definition } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { StoreSummary } from "../../stores/store.ts";
 import { Button, ButtonLink } from "../../ui/button.tsx";
 import { EmptyState } from "../../ui/empty-state.tsx";
-import { SelectField, TextField } from "../../ui/fields.tsx";
 import { QueryView } from "../../ui/query-view.tsx";
 import { Section } from "../../ui/section.tsx";
 import { contentPath } from "../content-path.ts";
 import { useCutOff } from "../cut-off.ts";
 import { TransferActions } from "../transfer/transfer-actions.tsx";
-import { useEntries } from "./entries-query.ts";
+import { useEntryList } from "./entries-query.ts";
 import { EntriesTable } from "./entries-table.tsx";
-
-const TYPING_PAUSE_MS = 250;
-const STATUSES = [
-  { value: "", label: "All" },
-  { value: "ACTIVE", label: "Published" },
-  { value: "DRAFT", label: "Draft" },
-];
+import { rememberList } from "./last-list.ts";
+import { ListControls } from "./list-controls.tsx";
+import { listSize } from "./list-size.ts";
+import { listViewOf } from "./list-view.ts";
 
 interface EntriesSectionProps {
   store: StoreSummary;
@@ -29,16 +26,14 @@ interface EntriesSectionProps {
 
 export default function EntriesSection({ store, type, definition }: EntriesSectionProps): ReactNode {
   const domain = store.shopify_domain;
-  const [typed, setTyped] = useState("");
-  const [search, setSearch] = useState("");
-  const [status, setStatus] = useState("");
-  const query = useEntries(domain, type, search);
+  const [address] = useSearchParams();
+  const [, navigate] = useLocation();
+  const view = listViewOf(address);
+  const hasStatus = definition?.publishable === true;
+  const status = hasStatus ? view.status : "";
+  const query = useEntryList(domain, type);
   useCutOff(query.error);
-
-  useEffect(() => {
-    const timer = setTimeout(() => setSearch(typed.trim()), TYPING_PAUSE_MS);
-    return () => clearTimeout(timer);
-  }, [typed]);
+  useEffect(() => rememberList(domain, type, view));
 
   const actions = definition && (
     <>
@@ -52,37 +47,35 @@ export default function EntriesSection({ store, type, definition }: EntriesSecti
   );
   return (
     <Section title={definition?.name ?? type} actions={actions}>
-      <div className="entry-filters">
-        <TextField
-          label="Search"
-          type="search"
-          placeholder="Name or handle"
-          maxLength={255}
-          value={typed}
-          onChange={setTyped}
-        />
-        {definition?.publishable && (
-          <SelectField label="Status" options={STATUSES} value={status} onChange={setStatus} />
-        )}
-      </div>
+      <ListControls
+        view={view}
+        hasStatus={hasStatus}
+        onChange={(changed) => navigate(contentPath(domain, { type, ...changed }), { replace: true })}
+      />
       <QueryView query={query}>
-        {(entries) => {
-          const rows = entries.filter((entry) => !status || entry.status === status);
-          if (rows.length > 0) return <EntriesTable domain={domain} type={type} rows={rows} />;
-          if (query.hasNextPage) return null;
-          if (search || status) return <EmptyState icon={SearchX} title="No entry matches" />;
-          return <EmptyState icon={FileText} title="No entries yet" />;
+        {(list) => {
+          const rows = list.entries.filter((entry) => !status || entry.status === status);
+          if (rows.length === 0 && list.isWhole) {
+            if (list.search || status) return <EmptyState icon={SearchX} title="No entry matches" />;
+            return <EmptyState icon={FileText} title="No entries yet" />;
+          }
+          return (
+            <>
+              {rows.length > 0 && <EntriesTable domain={domain} type={type} rows={rows} />}
+              <div className="actions">
+                {query.hasNextPage && (
+                  <Button pending={query.isFetchingNextPage} onClick={() => query.fetchNextPage()}>
+                    Show more
+                  </Button>
+                )}
+                <p className="muted" aria-live="polite">
+                  {listSize(list, status, rows.length)}
+                </p>
+              </div>
+            </>
+          );
         }}
       </QueryView>
-      {query.hasNextPage && (
-        <div className="actions">
-          <Button pending={query.isFetchingNextPage} onClick={() => query.fetchNextPage()}>
-            Show more
-          </Button>
-          {/* Shopify's list cannot be asked for one status. */}
-          {status && <p className="muted">Only the first {query.data?.length} entries have been checked.</p>}
-        </div>
-      )}
     </Section>
   );
 }

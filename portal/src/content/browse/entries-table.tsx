@@ -12,8 +12,10 @@ export function EntriesTable({ domain, type, rows }: { domain: string; type: str
       header: "Name",
       cell: ({ handle, displayName }) => (
         <>
-          <Link href={contentPath(domain, { type, handle })}>{displayName.trim() || handle}</Link>
-          <small>{handle}</small>
+          <Link href={contentPath(domain, { type, handle })} translate="no">
+            {displayName.trim() || handle}
+          </Link>
+          <small translate="no">{handle}</small>
         </>
       ),
     },

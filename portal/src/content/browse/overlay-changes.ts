@@ -21,9 +21,14 @@ export function overlayChanges(listed: ListedEntry[], changes: ListedVersion[], 
 }
 
 function rowsFor({ action, handle, displayName, status, created_at }: ListedVersion, search: string): ListedEntry[] {
-  const words = wordsOf(`${displayName} ${handle.handle}`);
-  const isFound = wordsOf(search).every((start) => words.some((word) => word.startsWith(start)));
-  return action !== "deleted" && isFound ? [{ handle: handle.handle, displayName, status, updatedAt: created_at }] : [];
+  const isListed = action !== "deleted" && isFound(`${displayName} ${handle.handle}`, search);
+  return isListed ? [{ handle: handle.handle, displayName, status, updatedAt: created_at }] : [];
+}
+
+function isFound(text: string, search: string): boolean {
+  const [words, starts] = [wordsOf(text), wordsOf(search)];
+  if (starts.length === 0) return text.includes(search);
+  return starts.every((start) => words.some((word) => word.startsWith(start)));
 }
 
 function wordsOf(text: string): string[] {
