@@ -25,9 +25,9 @@ export function readConnectionString(given: string): Parameters {
 /** Not by `URL`, to which a # or a ? would end the password. */
 function pairsOfUrl(text: string): [string, string][] {
   const [, login = "", address = "", dbname = "", query = ""] =
-    /^(?:([^/]*?)@(?=[^@/?]*(?:\/|$|\?\w+=)))?([^/?]*)(?:\/([^?]*))?(?:\?(.*))?$/s.exec(text) ?? [];
-  // A / in the password has ended the address early.
-  if (dbname.includes("@")) throw new UnusableConnection(ENCODE);
+    /^(?:([^/]*)@)?([^/?]*)(?:\/([^?]*))?(?:\?(.*))?$/s.exec(text) ?? [];
+  // Either could be read in two ways, one of which would take part of the password for the host.
+  if (dbname.includes("@") || /@.*\?|[?&](user|password)=/s.test(login)) throw new UnusableConnection(ENCODE);
   const [user = "", password = ""] = splitAt(":", login);
   const [, host = "", port = ""] = address.includes(",")
     ? ["", address]
@@ -40,7 +40,7 @@ function pairsOfUrl(text: string): [string, string][] {
 function queryPair(pair: string): [string, string] {
   const [name = "", value] = splitAt("=", pair);
   if (value === undefined || !/^[\w-]+$/.test(name)) {
-    throw new UnusableConnection(`must have only name=value pairs after its ?, and ${ENCODE}`);
+    throw new UnusableConnection("must have only name=value pairs after its ?. Write an & in a value as %26");
   }
   // To psql a + is itself. Other tools write the spaces between options that way.
   return [name, name === "options" && !/ |%20/.test(value) ? value.replaceAll("+", " ") : value];

@@ -56,6 +56,8 @@ test.each([
   [`postgresql://${user}:hush%@${host}/postgres`, "% as %25"],
   [`postgresql://localhost:${port}/hush@${host}/postgres`, "/ as %2F"],
   [`postgresql://${user}:hush/hush@${host}/postgres`, "/ as %2F"],
+  [`postgresql://${user}:a@hush?b=c@${host}/postgres`, "@ as %40"],
+  [`postgresql://${host}?password=a@hush`, "@ as %40"],
   [`postgresql://${user}:[YOUR-PASSWORD]@${host}/postgres`, "still has [YOUR-PASSWORD]"],
   [`host=${hostname} password=hush hush`, "single quotes around a value that has a space"],
   [`postgresql://${user}:hush@${hostname}:99999/postgres`, "port"],
