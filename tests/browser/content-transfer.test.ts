@@ -234,9 +234,14 @@ test("an export waits out Shopify's throttling, and one too large for a file com
   await see(page, "There is nothing to import");
 });
 
-test("a file that was imported and undone is written again", async () => {
+test("a file that was imported and undone is written again, under a key of its own", async () => {
   const store = await bareStore();
   const page = await openPageAs(store.owner, pathOf(store));
+  const keys = new Set<string>();
+  page.on(
+    "request",
+    (request) => request.url().endsWith("_upsert") && keys.add(request.postDataJSON().idempotency_key),
+  );
   for (let round = 0; round < 2; round++) {
     await preview(page, pagesFile(["a"]));
     await press(page, "Import 1 entry");
@@ -245,6 +250,7 @@ test("a file that was imported and undone is written again", async () => {
     expect(Object.keys(await heldBy(store))).toEqual(["a"]);
     await store.remove("a");
   }
+  expect([...keys]).toEqual([expect.any(String), expect.any(String)]);
 });
 
 test("an import passes one entry that the server fails on, stops at three in a row, and can be left", async () => {

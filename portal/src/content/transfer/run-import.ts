@@ -33,7 +33,7 @@ export async function runImport(job: Job, plan: ImportPlan): Promise<ImportRepor
   let failuresInARow = 0;
   for (const [index, write] of plan.writes.entries()) {
     try {
-      const revision = await patiently(job, () => save(job, write));
+      const revision = await save(job, write);
       if (revision === write.baseRevision) outcome.unchanged.push(write.handle);
       else outcome.writes.push(write);
       failuresInARow = 0;
@@ -55,14 +55,17 @@ export async function runImport(job: Job, plan: ImportPlan): Promise<ImportRepor
 }
 
 /** Resolves to the entry's revision. It takes no signal: a write that was sent is seen through, to be reported. */
-async function save({ domain, definition }: Job, { handle, status, fields, baseRevision }: Write): Promise<string> {
-  const body = { domain, handle: { type: definition.type, handle }, status, fields, base_revision: baseRevision };
-  const send = (): Promise<string> =>
-    api.call("kustomizer_shopify_metaobject_upsert", body).then(({ metaobject }) => metaobject.revision);
-  // Thanks to base_revision, a repeat is safe even if only the answer was lost.
-  return await send().catch((error) =>
-    isServerFailure(error) || isUnanswered(error) ? send() : Promise.reject(error),
-  );
+async function save(job: Job, { handle, status, fields, baseRevision }: Write): Promise<string> {
+  const body = {
+    domain: job.domain,
+    handle: { type: job.definition.type, handle },
+    status,
+    fields,
+    base_revision: baseRevision,
+    // With it, the client repeats a write whose answer was lost.
+    idempotency_key: crypto.randomUUID(),
+  };
+  return (await patiently(job, () => api.call("kustomizer_shopify_metaobject_upsert", body))).metaobject.revision;
 }
 
 function isUnanswered(error: unknown): boolean {
