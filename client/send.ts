@@ -60,7 +60,7 @@ function failureOf({ status, headers }: Response, envelope: Envelope): Failure {
   const answered = {
     status,
     requestId: envelope.request_id ?? headers.get("x-request-id") ?? undefined,
-    retryAfterSeconds: parseRetryAfter(headers.get("retry-after")),
+    retryAfterSeconds: parseRetryAfter(headers),
   };
   if (ok === false && reason && message) return { ...answered, reason, message, details, userErrors };
   return {
@@ -70,9 +70,11 @@ function failureOf({ status, headers }: Response, envelope: Envelope): Failure {
   };
 }
 
-/** Seconds, or a date. */
-function parseRetryAfter(header: string | null): number | undefined {
+/** Seconds, or a date. That is by the server's clock, which the caller's may be far from. */
+function parseRetryAfter(headers: Headers): number | undefined {
+  const header = headers.get("retry-after");
   if (!header) return undefined;
-  const seconds = Number.isNaN(Number(header)) ? (Date.parse(header) - Date.now()) / 1000 : Number(header);
+  const now = Date.parse(headers.get("date") ?? "") || Date.now();
+  const seconds = Number.isNaN(Number(header)) ? (Date.parse(header) - now) / 1000 : Number(header);
   return Number.isNaN(seconds) ? undefined : Math.max(0, seconds);
 }

@@ -231,6 +231,12 @@ describe("retries", () => {
     expect(await call).toEqual({ ok: true });
   });
 
+  test("a date in Retry-After is by the server's clock", async () => {
+    const headers = { date: new Date(0).toUTCString(), "retry-after": new Date(45_000).toUTCString() };
+    const { url } = await serve(refuse(429, "RATE_LIMIT_EXCEEDED", {}, headers));
+    await expect(createClient({ url }).call("store_get", STORE)).rejects.toMatchObject({ retryAfterSeconds: 45 });
+  });
+
   test("a long Retry-After is left to the caller", async () => {
     const { client, fetch } = throttledOnce("45");
     await expect(client.call("store_get", STORE)).rejects.toMatchObject({ retryAfterSeconds: 45 });

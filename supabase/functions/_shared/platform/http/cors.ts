@@ -5,7 +5,7 @@ export const CORS_HEADERS = {
   "access-control-allow-origin": "*",
   "access-control-expose-headers":
     "x-request-id, x-ratelimit-limit, x-ratelimit-remaining, x-ratelimit-reset, retry-after, " +
-    "x-shopify-retry-invalid-session-request",
+    "x-shopify-retry-invalid-session-request, date",
 };
 
 /** Allows whatever headers are asked for, since each release of supabase-js may send new ones. */
