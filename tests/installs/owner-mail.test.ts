@@ -40,6 +40,7 @@ async function ownedStore() {
   const { shop } = store;
   return {
     ...store,
+    owner,
     told: async () => (await mailTo(owner.email, own.info)).filter(({ subject }) => subject.startsWith(shop.domain)),
     async loseToken() {
       await own.shopify.uninstall(shop, { deliver: false });
@@ -83,15 +84,68 @@ test("a store that needs reconnecting: one mail, from maintenance, and one more 
   expect(await store.told()).toHaveLength(2);
 });
 
-test.each([
-  ["it is reconnected", (store) => store.reinstall()],
-  ["the uninstall's webhook arrives", (store) => own.shopify.sendWebhook(store.shop, "app/uninstalled")],
-])("no mail goes if %s first", async (_, end) => {
+test("no mail goes if it is reconnected first", async () => {
   const store = await ownedStore();
   await store.loseToken();
+  await store.reinstall();
+  expect(await maintain()).toMatchObject({ mailed: 0, failed: 0 });
+  expect([await store.told(), await own.sql`select from internal.owner_mails`]).toEqual([[], []]);
+});
+
+test("an uninstall is told once, with its deadline and what has ended, in place of the need to reconnect", async () => {
+  const store = await ownedStore();
+  const { domain } = store.shop;
+  await store.loseToken();
+  await own.shopify.sendWebhook(store.shop, "app/uninstalled");
+  await maintain();
+  await own.shopify.sendWebhook(store.shop, "app/uninstalled");
+  await maintain();
+
+  const [{ uninstalled_at }] = await own.sql`
+    select min(triggered_at) as uninstalled_at from internal.webhook_receipts where shopify_domain = ${domain}`;
+  const deadline = new Date(uninstalled_at.getTime() + 48 * 3600_000).toUTCString();
+  const [mail, ...others] = await store.told();
+  expect([mail?.subject, others]).toEqual([`${domain} has uninstalled Kustomizer`, []]);
+  expect(mail.text).toContain(deadline);
+  expect(mail.text).toContain("API keys and integrations have ended");
+});
+
+test.each([
+  ["installed again", (store) => store.reinstall()],
+  ["erased", (store) => own.shopify.sendWebhook(store.shop, "shop/redact")],
+])("an uninstall is not told once the store has been %s", async (_, end) => {
+  const store = await ownedStore();
+  await own.shopify.uninstall(store.shop);
+  expect(await own.sql`select event from internal.owner_mails`).toEqual([{ event: "uninstalled" }]);
   await end(store);
   expect(await maintain()).toMatchObject({ mailed: 0, failed: 0 });
   expect([await store.told(), await own.sql`select from internal.owner_mails`]).toEqual([[], []]);
+});
+
+test("a sender that names no events, as the last release's, is given none that it cannot word", async () => {
+  const store = await ownedStore();
+  await own.shopify.uninstall(store.shop);
+  expect(await own.sql`select take_owner_mails(5) as mails`).toEqual([{ mails: [] }]);
+  expect(await maintain()).toMatchObject({ mailed: 1 });
+});
+
+test("whoever is handed a store or an organization is told, and of a licence that has expired", async () => {
+  const [store, heir] = await Promise.all([ownedStore(), createUser({ on: own.info })]);
+  const { domain } = store.shop;
+  const send = (name: string, body: object, user = store.owner) => call(name, body, { user, origin: own.info.url });
+  await send("organization_create", { name: "Agency", slug: "agency" });
+  await own.sql`select internal.set_license(${heir.email}, '{"expires_at": "2020-01-01"}')`;
+  for (const [kind, team] of Object.entries({ store: { domain }, organization: { organization: "agency" } })) {
+    const { token } = (await send(`invite_${kind}_user`, { ...team, email: heir.email, role: "reader" })).body;
+    await send("invitation_accept", { token }, heir);
+    await send("team_ownership_transfer", { ...team, email: heir.email });
+  }
+
+  expect(await maintain()).toMatchObject({ mailed: 2 });
+  const mails = await mailTo(heir.email, own.info);
+  const about = (name: string) => mails.find(({ subject }) => subject === `You now own ${name} on Kustomizer`);
+  expect(about(domain).text).toContain("Your licence has expired");
+  expect(about("the organization agency").links).toEqual([`${own.info.url}/app/organizations/agency`]);
 });
 
 test("a hold is told once, however often the app is installed again meanwhile", async () => {

@@ -1,14 +1,10 @@
 import { userCaller } from "../_shared/accounts/user-caller.ts";
 import { organizationStoreRemove } from "../_shared/api/teams/organizations.ts";
-import { rpcAs } from "../_shared/platform/database/rpc.ts";
 import { endpoint } from "../_shared/platform/http/endpoint.ts";
-import { spellingsOf } from "../_shared/stores/spellings.ts";
+import { changeAccess } from "../_shared/teams/change-access.ts";
 
 export default endpoint({
   api: organizationStoreRemove,
   caller: userCaller,
-  handle({ caller, body }) {
-    const args = { p_team: { slug: body.organization }, p_spellings: spellingsOf(body.domain) };
-    return rpcAs(caller, "remove_organization_store", args, organizationStoreRemove.answer);
-  },
+  handle: ({ caller, body }) => changeAccess(caller, organizationStoreRemove, body),
 });

@@ -1,12 +1,8 @@
 import { teamRoleSet } from "../_shared/api/teams/members.ts";
 import { memberEndpoint } from "../_shared/installs/staff/member-endpoint.ts";
-import { rpcAs } from "../_shared/platform/database/rpc.ts";
-import { teamKey } from "../_shared/teams/team-key.ts";
+import { changeAccess } from "../_shared/teams/change-access.ts";
 
 export default memberEndpoint({
   api: teamRoleSet,
-  handle({ caller, body }) {
-    const args = { p_team: teamKey(body), p_email: body.email, p_role: body.role };
-    return rpcAs(caller, "set_member_role", args, teamRoleSet.answer);
-  },
+  handle: ({ caller, body }) => changeAccess(caller, teamRoleSet, body),
 });

@@ -47,16 +47,23 @@ begin
 end;
 $$;
 
+-- Held until the commit, so that nothing is handed to them in between.
+create function internal.lock_account(p_caller internal.caller) returns void
+language plpgsql set search_path = '' as $$
+begin
+  perform from auth.users where id = p_caller.user_id for update;
+  perform internal.lock_teams_of(array[p_caller.person_id]);
+  perform from public.users where id = p_caller.person_id for update;
+end;
+$$;
+
 create function public.delete_account(p_caller jsonb) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
   v_owned jsonb;
 begin
-  -- Held until the commit, so that nothing is handed to them in between.
-  perform from auth.users where id = v_caller.user_id for update;
-  perform internal.lock_teams_of(array[v_caller.person_id]);
-  perform from public.users where id = v_caller.person_id for update;
+  perform internal.lock_account(v_caller);
   v_owned := internal.owned_teams(v_caller.person_id);
   if v_owned <> '{"stores": [], "organizations": []}' then
     perform internal.refuse('OWNER_REQUIRED', jsonb_build_object(

@@ -130,9 +130,11 @@ declare
   c_limit constant integer := 20;
   v_caller internal.caller := internal.admit(p_caller);
   v_store public.stores;
+  v_is_new boolean;
 begin
   v_store := (internal.authorize_change(v_caller, p_spellings, 'admin')).store;
-  if not exists (select from public.store_domains where store_id = v_store.id and domain = p_alias) then
+  v_is_new := not exists (select from public.store_domains where store_id = v_store.id and domain = p_alias);
+  if v_is_new then
     perform internal.require_room(
       'MAX_DOMAINS_REACHED', (select count(*) from public.store_domains where store_id = v_store.id and not is_proven), c_limit
     );
@@ -141,7 +143,7 @@ begin
       v_store.id, 'domain.added', v_caller.kind, v_caller.name, jsonb_build_object('domain', p_alias)
     );
   end if;
-  return internal.answer(v_caller, internal.domains_of(v_store.id), v_store.domain);
+  return internal.answer(v_caller, internal.domains_of(v_store.id) || jsonb_build_object('changed', v_is_new), v_store.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;
@@ -152,8 +154,10 @@ language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
   v_store public.stores;
+  v_had_it boolean;
 begin
   v_store := (internal.authorize_change(v_caller, p_spellings, 'admin')).store;
+  v_had_it := exists (select from public.store_domains where store_id = v_store.id and domain = p_alias);
   if internal.proven_store(p_alias) = v_store.id then
     perform internal.refuse('VALIDATION_ERROR', jsonb_build_object(
       'message', p_alias || ' is this shop''s own name at Shopify, so it cannot be removed here.'
@@ -161,7 +165,7 @@ begin
   end if;
   perform internal.forgo_legacy_names(v_store.id, p_alias);
   perform internal.drop_domain(v_store.id, p_alias, 'domain.removed', v_caller.kind, v_caller.name);
-  return internal.answer(v_caller, internal.domains_of(v_store.id), v_store.domain);
+  return internal.answer(v_caller, internal.domains_of(v_store.id) || jsonb_build_object('changed', v_had_it), v_store.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;

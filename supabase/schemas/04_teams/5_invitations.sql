@@ -117,6 +117,20 @@ begin
 end;
 $$;
 
+-- Ends the invitation that another takes the place of, unless it has ended already.
+create function internal.revoke_replaced(p_access internal.team_access, p_caller internal.caller, p_email text) returns void
+language plpgsql set search_path = '' as $$
+declare
+  v_member internal.team_members := internal.find_member((p_access.team).id, internal.person_at(p_email));
+begin
+  if v_member.status <> 'removed' then
+    perform internal.require_member_as_shown(v_member, p_email, '{"status": "pending"}');
+    perform internal.require_rank(p_access.role, v_member.role);
+    perform internal.end_membership(p_access.team, v_member, 'invitation.revoked', p_caller.kind, p_caller.name);
+  end if;
+end;
+$$;
+
 -- Says whether this request is to mail its link. `earlier_mail` is for a repeat, which sends no second one.
 create function internal.begin_invitation_mail(p_invitation internal.invitations, p_sender public.users, p_may_repeat boolean)
 returns jsonb
@@ -147,7 +161,8 @@ end;
 $$;
 
 create function public.invite_member(
-  p_caller jsonb, p_team jsonb, p_email text, p_role public.member_role, p_token_hash text, p_idempotency jsonb default null
+  p_caller jsonb, p_team jsonb, p_email text, p_role public.member_role, p_token_hash text, p_idempotency jsonb default null,
+  p_replaces text default null, p_shown jsonb default '{}'
 ) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
@@ -175,6 +190,8 @@ begin
   end if;
 
   if v_earlier_id is null then
+    perform internal.require_member_as_shown(v_member, p_email, p_shown);
+    perform internal.revoke_replaced(v_access, v_caller, p_replaces) where internal.person_at(p_replaces) <> v_person_id;
     v_invitation := internal.add_invitation(v_team, v_caller, v_person_id, p_role, p_token_hash);
     perform internal.remember(internal.idempotency_hash(v_caller, p_idempotency), jsonb_build_object('id', v_invitation.id));
     perform internal.log_team_change(

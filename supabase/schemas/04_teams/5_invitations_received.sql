@@ -37,7 +37,7 @@ declare
 begin
   return internal.answer(v_caller, jsonb_build_object('invitations', array(
     select internal.describe_to_invitee(invitation, member.role)
-    from internal.invitations as invitation, internal.find_member(coalesce(store_id, organization_id), person_id) as member
+    from internal.invitations as invitation, internal.invited_member(invitation) as member
     where invitation.person_id = v_caller.person_id and internal.is_invitation_for(invitation, v_caller)
       and member.status = 'pending' and internal.invitation_status(invitation, member.role) = 'pending'
     order by invitation.expires_at desc limit c_limit
@@ -45,9 +45,31 @@ begin
 end;
 $$;
 
+-- Finds an invitation that waits for the caller, and locks its team.
+create function internal.hold_invitation(p_caller internal.caller, p_token_hash text, p_id uuid) returns internal.invitations
+language plpgsql set search_path = '' as $$
+declare
+  v_invitation internal.invitations;
+begin
+  select * into v_invitation from internal.invitations as invitation
+  where p_token_hash in (token_hash, mailed_hash) or id = p_id and internal.is_invitation_for(invitation, p_caller);
+  perform internal.lock_team(coalesce(v_invitation.store_id, v_invitation.organization_id));
+  -- Read again behind the lock: a revocation, or the same link in another tab, may have come first.
+  select * into v_invitation from internal.invitations where id = v_invitation.id;
+  if not found then
+    perform internal.refuse('INVITATION_NOT_FOUND');
+  elsif not internal.is_invitation_for(v_invitation, p_caller) then
+    perform internal.refuse('INVITATION_FOR_ANOTHER_EMAIL');
+  elsif (internal.invited_member(v_invitation)).status = 'active' then
+    perform internal.refuse('USER_ALREADY_MEMBER', '{"message": "You are a member already, under an earlier address."}');
+  end if;
+  return v_invitation;
+end;
+$$;
+
 -- Shows an invitation to the person whom it is for, and accepts it if they say so.
 create function public.open_invitation(
-  p_caller jsonb, p_accept boolean, p_token_hash text default null, p_id uuid default null
+  p_caller jsonb, p_accept boolean, p_token_hash text default null, p_id uuid default null, p_shown jsonb default '{}'
 ) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
@@ -56,22 +78,9 @@ declare
   v_team internal.teams;
   v_member internal.team_members;
 begin
-  select * into v_invitation from internal.invitations as invitation
-  where p_token_hash in (token_hash, mailed_hash) or id = p_id and internal.is_invitation_for(invitation, v_caller);
-  perform internal.lock_team(coalesce(v_invitation.store_id, v_invitation.organization_id));
-  -- Read again behind the lock: a revocation, or the same link in another tab, may have come first.
-  select * into v_invitation from internal.invitations where id = v_invitation.id;
-  if not found then
-    perform internal.refuse('INVITATION_NOT_FOUND');
-  elsif not internal.is_invitation_for(v_invitation, v_caller) then
-    perform internal.refuse('INVITATION_FOR_ANOTHER_EMAIL');
-  end if;
-
+  v_invitation := internal.hold_invitation(v_caller, p_token_hash, p_id);
   select * into v_team from internal.teams where id = coalesce(v_invitation.store_id, v_invitation.organization_id);
-  v_member := internal.find_member(v_team.id, v_caller.person_id);
-  if v_member.status = 'active' then
-    perform internal.refuse('USER_ALREADY_MEMBER', '{"message": "You are a member already, under an earlier address."}');
-  end if;
+  v_member := internal.invited_member(v_invitation);
   case internal.invitation_status(v_invitation, v_member.role)
     when 'expired' then perform internal.refuse('INVITATION_EXPIRED');
     when 'void' then perform internal.refuse(
@@ -81,6 +90,10 @@ begin
   end case;
 
   if p_accept then
+    perform internal.require_as_shown(
+      p_shown, jsonb_build_object('role', v_member.role),
+      format('The role in this invitation has been changed to %s. Accept again if you want it.', v_member.role)
+    );
     v_member.status := 'active';
     perform internal.put_member(v_team, v_member);
     perform internal.log_team_change(
@@ -88,6 +101,24 @@ begin
     );
   end if;
   return internal.answer(v_caller, internal.describe_to_invitee(v_invitation, v_member.role), v_team.domain);
+exception when sqlstate 'PT400' then
+  return internal.refusal(v_caller, sqlerrm);
+end;
+$$;
+
+create function public.decline_invitation(p_caller jsonb, p_token_hash text default null, p_id uuid default null) returns jsonb
+language plpgsql security definer set search_path = '' as $$
+declare
+  v_caller internal.caller := internal.admit(p_caller);
+  v_invitation internal.invitations;
+  v_team internal.teams;
+begin
+  v_invitation := internal.hold_invitation(v_caller, p_token_hash, p_id);
+  select * into v_team from internal.teams where id = coalesce(v_invitation.store_id, v_invitation.organization_id);
+  perform internal.end_membership(
+    v_team, internal.invited_member(v_invitation), 'invitation.declined', v_caller.kind, v_caller.name
+  );
+  return internal.answer(v_caller, jsonb_build_object('team', internal.describe_team(v_team)), v_team.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;

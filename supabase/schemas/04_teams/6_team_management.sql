@@ -6,6 +6,14 @@ return (
   where role is not null
 );
 
+-- The role that a person has on a team, by any way. Null unless they are active there.
+create function internal.active_role(p_team_id uuid, p_person_id uuid) returns public.member_role
+language sql stable set search_path = ''
+return coalesce(
+  (select role from internal.store_roles(p_person_id, p_team_id) where status = 'active'),
+  internal.organization_role(p_team_id, p_person_id)
+);
+
 -- A team's own members and invitees, and then those who are there only through the store's organization.
 create function internal.team_roster(p_team internal.teams) returns setof internal.team_members
 language plpgsql stable set search_path = '' as $$
@@ -53,10 +61,10 @@ begin
         'organization_role', internal.inherited_role(v_team, member.person_id),
         'is_you', member.person_id = v_caller.person_id,
         'invitation', (
-          select internal.describe_invitation(invitation, member.role)
-          from internal.invitations as invitation
+          select internal.describe_invitation(invitation, invited.role)
+          from internal.invitations as invitation, internal.invited_member(invitation) as invited
           where v_team.id in (store_id, organization_id) and invitation.person_id = member.person_id
-            and member.status = 'pending'
+            and invited.status = 'pending'
         )
       )
       from unnest(v_roster[p_offset + 1 : p_offset + p_limit]) as member
@@ -105,6 +113,11 @@ begin
     -- The role is now the owner's gift, whoever sent the link.
     update internal.invitations set sender_id = v_caller.person_id
     where v_team.id in (store_id, organization_id) and person_id = v_member.person_id;
+  else
+    -- Confirming their role withdraws an invitation to a higher one.
+    perform internal.end_membership(v_team, internal.invited_member(invitation), 'invitation.revoked', v_caller.kind, v_caller.name)
+    from internal.invitations as invitation
+    where v_team.id in (store_id, organization_id) and person_id = v_member.person_id and raised_role is not null;
   end if;
   return internal.answer(v_caller, jsonb_build_object(
     'email', v_member.email,
@@ -172,6 +185,7 @@ begin
     v_heir := row(p_team.id, p_heir_id, null, 'owner', 'active', v_heir.invited_by, null, v_heir.inviter_id, v_heir.invited_at);
     perform internal.put_member(p_team, v_heir);
   end if;
+  perform internal.tell_new_owner(p_team);
 end;
 $$;
 
@@ -180,18 +194,18 @@ language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
   v_team internal.teams;
-  v_heir internal.team_members;
+  v_heir_id uuid;
 begin
   v_team := (internal.authorize_team_change(v_caller, p_team, 'owner')).team;
-  v_heir := internal.find_member(v_team.id, internal.person_at(p_email));
-  if v_heir.status is distinct from 'active' then
+  v_heir_id := internal.person_at(p_email);
+  if internal.active_role(v_team.id, v_heir_id) is null then
     perform internal.refuse('MEMBER_NOT_FOUND', jsonb_build_object(
       'message', 'Only a member of this team can become its owner. Invite them, and wait until they have accepted.'
     ));
   end if;
 
-  perform internal.transfer_team(v_team, v_heir.person_id, v_caller.kind, v_caller.name);
-  return internal.answer(v_caller, jsonb_build_object('owner_email', v_heir.email), v_team.domain);
+  perform internal.transfer_team(v_team, v_heir_id, v_caller.kind, v_caller.name);
+  return internal.answer(v_caller, jsonb_build_object('owner_email', internal.email_of(v_heir_id)), v_team.domain);
 exception when sqlstate 'PT400' then
   return internal.refusal(v_caller, sqlerrm);
 end;

@@ -1,4 +1,21 @@
 -- The merchant's side of a connection, for owners and admins.
+
+-- What a merchant has agreed to, or would.
+create function internal.partner_terms(p internal.partners, c internal.partner_connections) returns jsonb
+language sql stable set search_path = ''
+return jsonb_build_object(
+  'status', internal.partner_status_of(c),
+  -- A request keeps the mode that it was made in, and a connection the permission that it was given.
+  'permission', case internal.partner_status_of(c)
+    when 'active' then (c).permission
+    when 'pending_merchant_approval' then (
+      select (p).permission where not exists (select from internal.partner_secrets where connection_id = (c).id)
+    )
+    else case when (p).connect_mode = 'nonce' then (p).permission end
+  end,
+  'receives_changes', (p).sync_path is not null
+);
+
 create function public.list_store_partners(p_caller jsonb, p_spellings text[]) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
@@ -7,18 +24,8 @@ declare
 begin
   v_store := (internal.authorize(v_caller, p_spellings, 'admin')).store;
   return internal.answer(v_caller, jsonb_build_object('partners', array(
-    select jsonb_build_object(
+    select internal.partner_terms(partner, c) || jsonb_build_object(
       'partner_id', partner.slug, 'name', partner.name, 'logo', partner.logo,
-      'status', internal.partner_status_of(c),
-      -- A request keeps the mode that it was made in, and a connection the permission that it was given.
-      'permission', case internal.partner_status_of(c)
-        when 'active' then c.permission
-        when 'pending_merchant_approval' then (
-          select partner.permission where not exists (select from internal.partner_secrets where connection_id = c.id)
-        )
-        else case when partner.connect_mode = 'nonce' then partner.permission end
-      end,
-      'receives_changes', partner.sync_path is not null,
       'connected_at', c.connected_at,
       'request_expires_at', c.request_expires_at,
       'connecting', coalesce(c.nonce_expires_at > now(), false),
@@ -42,24 +49,41 @@ exception when sqlstate 'PT400' then
 end;
 $$;
 
-create function internal.authorize_partner_decision(p_caller internal.caller, p_spellings text[], p_slug text)
+create function internal.authorize_partner_decision(p_caller internal.caller, p_spellings text[], p_slug text, p_shown jsonb)
 returns internal.partner_pair
 language plpgsql set search_path = '' as $$
+declare
+  v_pair internal.partner_pair := internal.lock_partner_pair(
+    p_slug, ((internal.authorize_change(p_caller, p_spellings, 'admin')).store).id
+  );
+  v_terms jsonb := internal.partner_terms(v_pair.partner, v_pair.connection);
 begin
-  return internal.lock_partner_pair(p_slug, ((internal.authorize_change(p_caller, p_spellings, 'admin')).store).id);
+  perform internal.require_as_shown(p_shown, v_terms, format(
+    case nullif(v_terms ->> 'status', (v_terms || p_shown) ->> 'status')
+      when 'active' then '%s is connected now, so nothing more was done.'
+      when 'pending_merchant_approval' then '%s has asked to connect meanwhile. Approve or reject its request.'
+      when 'rejected' then 'The request from %s has been rejected meanwhile, so nothing more was done.'
+      when 'expired' then 'The request from %s has expired, so nothing was done.'
+      when 'disconnected' then '%s has been disconnected meanwhile, so nothing more was done.'
+      else 'What %s would get has changed since it was shown, so nothing was done. Read it again before you decide.'
+    end,
+    (v_pair.partner).name
+  ));
+  return v_pair;
 end;
 $$;
 
 -- The nonce replaces any earlier one. In token mode it never leaves us, and only ties the end to this beginning.
-create function public.begin_partner_handshake(p_caller jsonb, p_spellings text[], p_slug text, p_nonce_hash text)
-returns jsonb
+create function public.begin_partner_handshake(
+  p_caller jsonb, p_spellings text[], p_slug text, p_nonce_hash text, p_shown jsonb default '{}'
+) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
   v_caller internal.caller := internal.admit(p_caller);
   v_pair internal.partner_pair;
   v_connection internal.partner_connections;
 begin
-  v_pair := internal.authorize_partner_decision(v_caller, p_spellings, p_slug);
+  v_pair := internal.authorize_partner_decision(v_caller, p_spellings, p_slug, p_shown);
   if (v_pair.store).uninstalled_at is not null then
     perform internal.refuse('SHOPIFY_CREDENTIALS_NOT_FOUND');
   elsif (v_pair.connection).status = 'active' then
@@ -126,7 +150,7 @@ $$;
 -- `p_decision` is approve, reject or disconnect. The last also calls off a handshake that is still open.
 create function public.decide_on_partner(
   p_caller jsonb, p_spellings text[], p_slug text, p_decision text,
-  p_token_hash text default null, p_token jsonb default null
+  p_token_hash text default null, p_token jsonb default null, p_shown jsonb default '{}'
 ) returns jsonb
 language plpgsql security definer set search_path = '' as $$
 declare
@@ -135,7 +159,7 @@ declare
   v_connection internal.partner_connections;
   v_status public.partner_status;
 begin
-  v_pair := internal.authorize_partner_decision(v_caller, p_spellings, p_slug);
+  v_pair := internal.authorize_partner_decision(v_caller, p_spellings, p_slug, p_shown);
   v_connection := v_pair.connection;
   v_status := internal.partner_status_of(v_connection);
 

@@ -55,8 +55,15 @@ $$;
 create function internal.update_partner(p_slug text, p_changes jsonb) returns jsonb
 language plpgsql set search_path = '' as $$
 declare
-  p internal.partners := jsonb_populate_record(internal.lock_partner(p_slug), p_changes);
+  v_before internal.partners := internal.lock_partner(p_slug);
+  p internal.partners := jsonb_populate_record(v_before, p_changes);
 begin
+  -- Whoever began a handshake agreed to the earlier terms.
+  if internal.partner_terms(p, null) <> internal.partner_terms(v_before, null) then
+    update internal.partner_connections set nonce_hash = null, nonce_expires_at = null where id = any (array(
+      select id from internal.partner_connections where partner_id = p.id and nonce_hash is not null order by id for no key update
+    ));
+  end if;
   update internal.partners set
     name = p.name, email = p.email, logo = p.logo, connect_mode = p.connect_mode, permission = p.permission,
     base_url = p.base_url, connect_path = p.connect_path, verify_path = p.verify_path,

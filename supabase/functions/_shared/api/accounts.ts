@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { defineApi } from "./define.ts";
 import { givenName, noFields } from "./fields.ts";
+import { shownEffects } from "./shown.ts";
 
 export const accountGet = defineApi({
   name: "account_get",
@@ -33,6 +34,6 @@ export const accountDelete = defineApi({
   name: "account_delete",
   summary: "Deletes the caller's account, with their roles, keys and licence. It is refused while they own something.",
   credentials: ["user"],
-  body: noFields,
+  body: z.object({ shown: shownEffects }),
   answer: z.object({}),
 });

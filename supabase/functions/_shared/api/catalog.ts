@@ -27,8 +27,10 @@ export {
   storeGet,
   storeRename,
 } from "./stores.ts";
+export { accessChangeGet } from "./teams/access-changes.ts";
 export {
   invitationAccept,
+  invitationDecline,
   invitationGet,
   invitationList,
   inviteOrganizationUser,

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { defineApi, MEMBER } from "./define.ts";
 import { domain, timestamp } from "./fields.ts";
+import { shown } from "./shown.ts";
 
 export const partnerId = z
   .string()
@@ -53,7 +54,12 @@ export const storePartnerDecide = defineApi({
   name: "store_partner_decide",
   summary: "Connects or disconnects a partner, or answers its request. For owners and admins.",
   credentials: MEMBER,
-  body: z.object({ domain, partner_id: partnerId, decision: z.enum(["connect", "approve", "reject", "disconnect"]) }),
+  body: z.object({
+    domain,
+    partner_id: partnerId,
+    decision: z.enum(["connect", "approve", "reject", "disconnect"]),
+    shown: shown(storePartner.pick({ status: true, permission: true, receives_changes: true }).shape),
+  }),
   answer: z.object({ status: partnerStatus, connecting }),
 });
 

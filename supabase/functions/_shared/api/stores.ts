@@ -89,6 +89,8 @@ export const storeDisconnect = defineApi({
   answer: z.object({ domain: z.string() }),
 });
 
+const changedDomains = domains.extend({ changed: z.boolean().describe("False if it was so already.") });
+
 export const storeDomainAdd = defineApi({
   name: "store_domain_add",
   summary: "Lets the store's own callers name it by another domain, or by localhost. For owners and admins.",
@@ -97,7 +99,7 @@ export const storeDomainAdd = defineApi({
     domain,
     alias: domain.refine((name) => !isShopDomain(name), "must be a full domain, and no myshopify name"),
   }),
-  answer: domains,
+  answer: changedDomains,
 });
 
 export const storeDomainRemove = defineApi({
@@ -105,7 +107,7 @@ export const storeDomainRemove = defineApi({
   summary: "Removes an added domain. For owners and admins.",
   credentials: MEMBER,
   body: z.object({ domain, alias: domain }),
-  answer: domains,
+  answer: changedDomains,
 });
 
 export const storeActivityList = defineApi({

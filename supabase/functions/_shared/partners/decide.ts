@@ -12,7 +12,7 @@ const decided = z.object({ connection_id: z.string(), status: partnerStatus });
 /** Approves, rejects or disconnects. The decision stands whether or not the partner can be told now. */
 export async function decideOnPartner(
   caller: Caller,
-  { domain, partner_id, decision }: Decision,
+  { domain, partner_id, decision, shown }: Decision,
 ): Promise<DecisionResult> {
   const token = decision === "approve" ? newPartnerToken() : undefined;
   const { connection_id, status } = await rpcAs(
@@ -22,6 +22,7 @@ export async function decideOnPartner(
       p_spellings: spellingsOf(domain),
       p_slug: partner_id,
       p_decision: decision,
+      p_shown: shown ?? {},
       ...(token && { p_token_hash: sha256Hex(token), p_token: await sealSecret(token) }),
     },
     decided,

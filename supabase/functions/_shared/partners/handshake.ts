@@ -20,10 +20,10 @@ const begun = z.object({ connection_id: z.string(), shop_domain: z.string(), par
 const tokenAnswer = z.object({ success: z.literal(true).optional(), access_token: theirToken });
 
 /** Connects at the merchant's wish. No lock is held during our call, so the partner may verify before it answers. */
-export async function connectPartner(caller: Caller, { domain, partner_id }: Decision): Promise<DecisionResult> {
+export async function connectPartner(caller: Caller, { domain, partner_id, shown }: Decision): Promise<DecisionResult> {
   const nonce = randomHex(NONCE_BYTES);
   const args = { p_spellings: spellingsOf(domain), p_slug: partner_id, p_nonce_hash: sha256Hex(nonce) };
-  const handshake = await rpcAs(caller, "begin_partner_handshake", args, begun);
+  const handshake = await rpcAs(caller, "begin_partner_handshake", { ...args, p_shown: shown ?? {} }, begun);
   const end = (outcome: { p_failed: boolean; p_their_token?: SealedSecret }): Promise<DecisionResult> =>
     rpc(
       "end_partner_handshake",

@@ -1,5 +1,4 @@
 import * as z from "zod";
-import type { Role } from "../api/fields.ts";
 import type { inviteStoreUser } from "../api/teams/members.ts";
 import { randomHex, sha256Hex } from "../platform/crypto/digest.ts";
 import { idempotencyOf } from "../platform/database/idempotency.ts";
@@ -23,7 +22,7 @@ const created = mailedInvitation.extend({
 
 export async function invite(
   caller: Caller,
-  request: NamedTeam & { email: string; role: Role; idempotency_key?: string | null | undefined },
+  request: NamedTeam & Omit<z.output<typeof inviteStoreUser.body>, "domain">,
 ): Promise<z.infer<typeof inviteStoreUser.answer>> {
   const token = randomHex(TOKEN_BYTES);
   // First, so that a missing setting fails the request before an earlier link is replaced.
@@ -33,6 +32,8 @@ export async function invite(
     p_email: request.email,
     p_role: request.role,
     p_token_hash: sha256Hex(token),
+    p_replaces: request.replaces ?? undefined,
+    p_shown: request.shown ?? {},
     p_idempotency: idempotencyOf("invitation", request),
   };
   const invited = await waitForTurn("invitation's mail", MAX_WAIT_MS, async () => {

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { defineApi, MEMBER } from "../define.ts";
 import { domain, email, idempotencyKey, noFields, role, timestamp, token } from "../fields.ts";
+import { memberParts, shown, shownMemberAndEffects } from "../shown.ts";
 
 const MAX_SLUG_LENGTH = 60;
 const MAX_OFFSET = 1_000_000;
@@ -44,6 +45,23 @@ export const invitation = z.object({
   expires_at: timestamp,
 });
 
+const invitee = {
+  email,
+  role: givenRole,
+  replaces: email.nullish().describe("Another invited address, whose invitation ends if this one is made."),
+  shown: shown(memberParts),
+  idempotency_key: idempotencyKey,
+};
+
+const eitherInvitation = {
+  token: token.nullish(),
+  id: z.guid("must be the id of an invitation").nullish().describe("From invitation_list."),
+};
+const namesOneInvitation = z.refine<{ token?: string | null; id?: string | null }>((body) => !body.token !== !body.id, {
+  path: ["token"],
+  message: "or id is required, and not both",
+});
+
 const invited = z.object({
   invitation,
   token: z.string().describe("Shown only here."),
@@ -81,7 +99,7 @@ export const inviteStoreUser = defineApi({
   name: "invite_store_user",
   summary: "Invites an address to a store's team, replacing any earlier link. An admin may invite readers only.",
   credentials: MEMBER,
-  body: z.object({ domain, email, role: givenRole, idempotency_key: idempotencyKey }),
+  body: z.object({ domain, ...invitee }),
   answer: invited,
 });
 
@@ -89,7 +107,7 @@ export const inviteOrganizationUser = defineApi({
   name: "invite_organization_user",
   summary: "Invites an address to an organization, by the same rules as to a store.",
   credentials: ["user"],
-  body: z.object({ organization: slug, email, role: givenRole, idempotency_key: idempotencyKey }),
+  body: z.object({ organization: slug, ...invitee }),
   answer: invited,
 });
 
@@ -113,20 +131,23 @@ export const invitationAccept = defineApi({
   name: "invitation_accept",
   summary: "Accepts an invitation, as the user with the invited address.",
   credentials: MEMBER,
-  body: z
-    .object({
-      token: token.nullish(),
-      id: z.guid("must be the id of an invitation").nullish().describe("From invitation_list."),
-    })
-    .refine((body) => !body.token !== !body.id, { path: ["token"], error: "or id is required, and not both" }),
+  body: z.object({ ...eitherInvitation, shown: shown({ role }) }).check(namesOneInvitation),
   answer: receivedInvitation.pick({ team: true, shopify_domain: true, role: true }),
+});
+
+export const invitationDecline = defineApi({
+  name: "invitation_decline",
+  summary: "Ends an invitation, as the user with the invited address.",
+  credentials: MEMBER,
+  body: z.object(eitherInvitation).check(namesOneInvitation),
+  answer: z.object({ team }),
 });
 
 export const removeStoreUser = defineApi({
   name: "remove_store_user",
   summary: "Removes a member of a store, or revokes their invitation. With the caller's own address, they leave.",
   credentials: MEMBER,
-  body: z.object({ domain, email }),
+  body: z.object({ domain, email, shown: shownMemberAndEffects }),
   answer: z.object({ email: z.string(), organization_role: organizationRole }),
 });
 
@@ -134,7 +155,7 @@ export const removeOrganizationUser = defineApi({
   name: "remove_organization_user",
   summary: "Removes a member of an organization, as of a store. The stores that they own leave with them.",
   credentials: ["user"],
-  body: z.object({ organization: slug, email }),
+  body: z.object({ organization: slug, email, shown: shownMemberAndEffects }),
   answer: z.object({ email: z.string() }),
 });
 
@@ -156,7 +177,7 @@ export const teamRoleSet = defineApi({
   name: "team_role_set",
   summary: "Changes the role of a member or an invitee of a store or an organization. For its owner.",
   credentials: MEMBER,
-  body: z.object({ ...eitherTeam, email, role: givenRole }).check(namesOneTeam),
+  body: z.object({ ...eitherTeam, email, role: givenRole, shown: shownMemberAndEffects }).check(namesOneTeam),
   answer: z.object({ email: z.string(), role, organization_role: organizationRole }),
 });
 
@@ -164,6 +185,6 @@ export const teamOwnershipTransfer = defineApi({
   name: "team_ownership_transfer",
   summary: "Makes a member the owner of a store or an organization. For its owner, who becomes an admin.",
   credentials: MEMBER,
-  body: z.object({ ...eitherTeam, email }).check(namesOneTeam),
+  body: z.object({ ...eitherTeam, email, shown: shownMemberAndEffects }).check(namesOneTeam),
   answer: z.object({ owner_email: z.string() }),
 });

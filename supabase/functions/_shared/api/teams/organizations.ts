@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { defineApi } from "../define.ts";
 import { domain, idempotencyKey, givenName as name, role, timestamp } from "../fields.ts";
+import { shownEffects } from "../shown.ts";
 import { connection, missingScopesField } from "../stores.ts";
 import { paging, slug } from "./members.ts";
 
@@ -51,7 +52,7 @@ export const organizationDelete = defineApi({
   name: "organization_delete",
   summary: "Deletes an organization and its memberships, and none of its stores. For its owner.",
   credentials: ["user"],
-  body: z.object({ organization: slug }),
+  body: z.object({ organization: slug, shown: shownEffects }),
   answer: z.object({ slug: z.string() }),
 });
 
@@ -75,6 +76,6 @@ export const organizationStoreRemove = defineApi({
   name: "organization_store_remove",
   summary: "Takes a store out of an organization. For the owner of either.",
   credentials: ["user"],
-  body: z.object({ organization: slug, domain }),
+  body: z.object({ organization: slug, domain, shown: shownEffects }),
   answer: z.object({ domain: z.string() }),
 });

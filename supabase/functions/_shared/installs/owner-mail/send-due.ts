@@ -4,7 +4,7 @@ import { sendMail } from "../../platform/mail/send-mail.ts";
 import { Budget } from "../../platform/runtime/budget.ts";
 import { logFailure } from "../../platform/runtime/log.ts";
 import { settings } from "../../platform/settings/settings.ts";
-import { type OwnerMail, ownerMail, wordOwnerMail } from "./wording.ts";
+import { OWNER_EVENTS, type OwnerMail, ownerMail, wordOwnerMail } from "./wording.ts";
 
 /** Each has a connection of its own, and mail servers allow few at once. */
 const BATCH_SIZE = 5;
@@ -21,7 +21,7 @@ export async function sendOwnerMails(
   const counts = { mailed: 0, failed: 0, mayHaveMore: true };
   while (counts.mayHaveMore && budget.affords(MAIL_COST) > 0) {
     const p_limit = Math.min(budget.affords(MAIL_COST), BATCH_SIZE);
-    const mails = await rpc("take_owner_mails", { p_limit, p_shopify_domain }, batch);
+    const mails = await rpc("take_owner_mails", { p_limit, p_shopify_domain, p_events: [...OWNER_EVENTS] }, batch);
     budget.spend(mails.length * MAIL_COST);
     for (const outcome of await Promise.all(mails.map(send))) {
       if (outcome !== "dropped") counts[outcome]++;
@@ -39,7 +39,7 @@ async function send(mail: OwnerMail): Promise<"mailed" | "dropped" | "failed"> {
     await rpc("finish_owner_mail", { p_id: id }, nothing);
     return isWanted ? "mailed" : "dropped";
   } catch (error) {
-    logFailure("owner_mail", error, { shop: mail.shopify_domain });
+    logFailure("owner_mail", error, "organization" in mail ? {} : { shop: mail.shopify_domain });
     return "failed";
   }
 }

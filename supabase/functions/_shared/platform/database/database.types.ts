@@ -298,10 +298,13 @@ isOneToOne: false
 { Args: { "p_secret_id"?: string }; Returns: Json
                            },
 "begin_partner_handshake":
-{ Args: { "p_caller": Json,"p_nonce_hash": string,"p_slug": string,"p_spellings": (string)[] }; Returns: Json
+{ Args: { "p_caller": Json,"p_nonce_hash": string,"p_shown"?: Json,"p_slug": string,"p_spellings": (string)[] }; Returns: Json
                            },
 "cancel_email_change":
 { Args: { "p_caller": Json,"p_new_email": string }; Returns: Json
+                           },
+"change_access":
+{ Args: { "p_caller": Json,"p_change": Json,"p_shown"?: Json }; Returns: Json
                            },
 "claim_store":
 { Args: { "p_caller": Json,"p_keep_team"?: boolean,"p_redeem": boolean,"p_shown"?: Json,"p_token_hash": string }; Returns: Json
@@ -322,7 +325,10 @@ isOneToOne: false
 { Args: { "p_caller": Json,"p_idempotency"?: Json,"p_name": string,"p_slug": string }; Returns: Json
                            },
 "decide_on_partner":
-{ Args: { "p_caller": Json,"p_decision": string,"p_slug": string,"p_spellings": (string)[],"p_token"?: Json,"p_token_hash"?: string }; Returns: Json
+{ Args: { "p_caller": Json,"p_decision": string,"p_shown"?: Json,"p_slug": string,"p_spellings": (string)[],"p_token"?: Json,"p_token_hash"?: string }; Returns: Json
+                           },
+"decline_invitation":
+{ Args: { "p_caller": Json,"p_id"?: string,"p_token_hash"?: string }; Returns: Json
                            },
 "delete_account":
 { Args: { "p_caller": Json }; Returns: Json
@@ -388,7 +394,7 @@ isOneToOne: false
 { Args: { "p_id": number,"p_store_id": string }; Returns: Json
                            },
 "invite_member":
-{ Args: { "p_caller": Json,"p_email": string,"p_idempotency"?: Json,"p_role": Database["public"]['Enums']["member_role"],"p_team": Json,"p_token_hash": string }; Returns: Json
+{ Args: { "p_caller": Json,"p_email": string,"p_idempotency"?: Json,"p_replaces"?: string,"p_role": Database["public"]['Enums']["member_role"],"p_shown"?: Json,"p_team": Json,"p_token_hash": string }; Returns: Json
                            },
 "is_delivering_to_partner":
 { Args: { "p_connection_id": string }; Returns: boolean
@@ -439,13 +445,16 @@ isOneToOne: false
 { Args: { "p_before"?: number,"p_entry_key"?: string,"p_limit": number,"p_only_deleted": boolean,"p_store_id": string }; Returns: Json
                            },
 "open_invitation":
-{ Args: { "p_accept": boolean,"p_caller": Json,"p_id"?: string,"p_token_hash"?: string }; Returns: Json
+{ Args: { "p_accept": boolean,"p_caller": Json,"p_id"?: string,"p_shown"?: Json,"p_token_hash"?: string }; Returns: Json
                            },
 "open_store":
 { Args: { "p_caller": Json,"p_entry"?: Json,"p_role": Database["public"]['Enums']["member_role"],"p_spellings": (string)[],"p_with_credentials": boolean }; Returns: Json
                            },
 "ping":
 { Args: Record<PropertyKey, never>; Returns: boolean
+                           },
+"preview_access_change":
+{ Args: { "p_caller": Json,"p_change": Json,"p_shown"?: Json }; Returns: Json
                            },
 "prune_expired":
 { Args: { "p_activity_days"?: number,"p_limit": number }; Returns: Json
@@ -523,7 +532,7 @@ isOneToOne: false
 { Args: { "p_caller": Json,"p_keep_team": boolean,"p_shown"?: Json }; Returns: Json
                            },
 "take_owner_mails":
-{ Args: { "p_limit": number,"p_shopify_domain"?: string }; Returns: Json
+{ Args: { "p_events"?: (string)[],"p_limit": number,"p_shopify_domain"?: string }; Returns: Json
                            },
 "take_partner_delivery":
 { Args: { "p_connection_id": string }; Returns: Json
