@@ -16,6 +16,12 @@ export function see(page: Page, text: string | RegExp) {
   return page.getByText(text, { exact: true }).first().waitFor();
 }
 
+/** Picks from the menu of a member's row. */
+export async function manage(page: Page, email: string, action: string) {
+  await press(page, `Manage: ${email}`);
+  await page.getByRole("menuitem", { name: action }).click();
+}
+
 /** The path and query. */
 export function addressOf(page: Page) {
   return page.url().replace(stack.url, "");

@@ -5,15 +5,10 @@ import { checkAppearance, openPage, openPageAs, signIn } from "../support/browse
 import { sql } from "../support/stack.ts";
 import { organizationTeam, storeTeam } from "../support/teams.ts";
 import { uniqueEmail } from "../support/unique.ts";
-import { addressOf, follow, press, see, signUp } from "./journeys.ts";
+import { addressOf, follow, manage, press, see, signUp } from "./journeys.ts";
 
 function rowOf(page: Page, email: string) {
   return page.getByRole("row", { name: email });
-}
-
-async function manage(page: Page, email: string, action: string) {
-  await press(page, `Manage: ${email}`);
-  await page.getByRole("menuitem", { name: action }).click();
 }
 
 function buttonsIn(page: Page) {
@@ -94,7 +89,7 @@ test("the owner changes a role, revokes, hands the store over and leaves", async
   const page = await openPageAs(owner, "/app/team");
   await rowOf(page, late).getByText("Expired").waitFor();
   await rowOf(page, inherited.email).getByText("Through the organization").waitFor();
-  expect(await rowOf(page, inherited.email).getByRole("button").count()).toBe(0);
+  expect(await rowOf(page, inherited.email).getByRole("button").allInnerTexts()).toEqual(["Make owner"]);
   await checkAppearance(page, "team");
 
   await page.route("**/invite_store_user", async (route) => {
@@ -111,7 +106,7 @@ test("the owner changes a role, revokes, hands the store over and leaves", async
   await see(page, "The invitation is revoked.");
 
   await manage(page, colleague.email, "Remove");
-  await see(page, /^They will still be an admin here, through Agency/);
+  await see(page, /will still be an admin of .*, through its organization/);
   await press(page, "Remove");
   await see(page, "The member is removed. Access through the organization remains.");
   const menuButton = page.getByRole("button", { name: `Manage: ${heir.email}` });
@@ -128,7 +123,7 @@ test("the owner changes a role, revokes, hands the store over and leaves", async
   await menuButton.and(page.locator(":focus")).waitFor();
 
   await manage(page, heir.email, "Transfer ownership");
-  await see(page, /^They are not in Agency, so the store will leave it/);
+  await see(page, /will leave Agency, whose members lose/);
   await checkAppearance(page, "team-transfer");
   await press(page, "Transfer ownership");
   await expect.poll(() => buttonsIn(page)).toEqual(["Leave", "Manage"]);

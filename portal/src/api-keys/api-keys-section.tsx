@@ -18,7 +18,10 @@ const COLUMNS: Column<StoreKey>[] = [
     header: "Name",
     cell: (key) => (
       <>
-        {key.name} <small className="code">wk_…{key.last_four}</small>
+        <span translate="no">{key.name}</span>{" "}
+        <small className="code" translate="no">
+          wk_…{key.last_four}
+        </small>
       </>
     ),
   },

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { mayHaveHappened } from "../backend/may-have-happened.ts";
 import { useApiMutation } from "../backend/queries.ts";
 import { fullName, type StoreDetails } from "../stores/store.ts";
 import { Button } from "../ui/button.tsx";
@@ -6,6 +7,7 @@ import { CopySecret } from "../ui/copy-secret.tsx";
 import { Dialog, FormDialog } from "../ui/dialog.tsx";
 import { fieldError } from "../ui/field-error.ts";
 import { SelectField, TextField } from "../ui/fields.tsx";
+import { Notice } from "../ui/notice.tsx";
 import { ACCESS_LABELS, type StoreKey } from "./store-key.ts";
 
 const ACCESS_OPTIONS = (["read_only", "read_write"] as const).map((value) => ({ value, label: ACCESS_LABELS[value] }));
@@ -37,6 +39,11 @@ export function CreateKeyDialog({ store, onClose }: { store: StoreDetails; onClo
       onSubmit={() => create.mutate({ domain: store.shopify_domain, name, access })}
       onClose={onClose}
     >
+      {mayHaveHappened(create.error) && (
+        <Notice tone="warning">
+          It may have been made. Change nothing, and press Create again to see it. If you cancel, revoke it in the list.
+        </Notice>
+      )}
       <TextField
         label="Name"
         required

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { serverNow } from "../backend/server-clock.ts";
 import { counted } from "../ui/counted.ts";
 import { Notice } from "../ui/notice.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
@@ -19,7 +20,7 @@ const ABANDONED = {
 /** What we could not tell the partner: what is still being tried, and what was given up. */
 export function DeliveryNotices({ partner }: { partner: Partner }): ReactNode {
   const { waiting, next_event, next_attempt_at, failures, last_failure, abandoned } = partner.deliveries;
-  const isLater = next_attempt_at !== null && Date.parse(next_attempt_at) > Date.now() + 60_000;
+  const isLater = next_attempt_at !== null && Date.parse(next_attempt_at) > serverNow() + 60_000;
   return (
     <>
       {next_event && failures > 0 && (

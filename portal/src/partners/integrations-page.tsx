@@ -11,7 +11,7 @@ import { PageHeader } from "../ui/page-header.tsx";
 import { QueryView } from "../ui/query-view.tsx";
 import { Section } from "../ui/section.tsx";
 import { isUnsettled, type Partner } from "./partner.ts";
-import { PartnerRow } from "./partner-row.tsx";
+import { type Outcome, PartnerRow } from "./partner-row.tsx";
 
 const SOON_MS = 2000;
 const LATER_MS = 30_000;
@@ -53,7 +53,7 @@ function PartnerReads({ shop }: { shop: string }): null {
 }
 
 function StorePartners({ store }: { store: StoreSummary }): ReactNode {
-  const [lastDecided, setLastDecided] = useState<string>();
+  const [outcome, setOutcome] = useState<Outcome>();
   const list = useApiQuery(
     "store_partner_list",
     { domain: store.shopify_domain },
@@ -72,8 +72,8 @@ function StorePartners({ store }: { store: StoreSummary }): ReactNode {
                 key={partner.partner_id}
                 store={store}
                 partner={partner}
-                wasDecided={partner.partner_id === lastDecided}
-                onDecided={setLastDecided}
+                outcome={outcome?.about.partner_id === partner.partner_id ? outcome : undefined}
+                onOutcome={setOutcome}
               />
             ))}
           </ul>

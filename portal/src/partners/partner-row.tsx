@@ -1,7 +1,8 @@
 import { Blocks } from "lucide-react";
 import { type ReactNode, useEffect, useId, useRef, useState } from "react";
 import type { Body } from "../backend/api.ts";
-import { queryClient, useApiMutation } from "../backend/queries.ts";
+import { mayHaveHappened } from "../backend/may-have-happened.ts";
+import { useApiMutation } from "../backend/queries.ts";
 import { fullName, type StoreSummary } from "../stores/store.ts";
 import { Badge } from "../ui/badge.tsx";
 import { Button } from "../ui/button.tsx";
@@ -20,38 +21,53 @@ const ENDINGS: Partial<Record<Partner["status"], string>> = {
   expired: "Request expired",
 };
 
+/** The page keeps it, since a row starts afresh when its status moves it to another section. */
+export interface Outcome {
+  about: Partner;
+  error: Error | null;
+}
+
 interface PartnerRowProps {
   store: StoreSummary;
   partner: Partner;
-  wasDecided: boolean;
-  onDecided(partnerId: string): void;
+  /** The page's last decision, if it was about this partner. */
+  outcome: Outcome | undefined;
+  onOutcome(outcome: Outcome | undefined): void;
 }
 
-export function PartnerRow({ store, partner, wasDecided, onDecided }: PartnerRowProps): ReactNode {
-  const { partner_id, name, status, connecting } = partner;
+export function PartnerRow({ store, partner, outcome, onOutcome }: PartnerRowProps): ReactNode {
+  const { partner_id, name, status, connecting, permission, receives_changes } = partner;
   const nameId = useId();
   const heading = useRef<HTMLHeadingElement>(null);
   const [isConfirming, setConfirming] = useState(false);
   const decide = useApiMutation("store_partner_decide", {
     onSuccess(answer, { decision }) {
       setConfirming(false);
-      onDecided(partner_id);
+      onOutcome({ about: partner, error: null });
       if (answer.status === "active") toast(`${name} is connected.`);
       else if (decision === "reject") toast(`The request from ${name} is rejected.`);
       else if (status === "active") toast(`${name} is disconnected.`);
     },
   });
 
+  const error = outcome?.error ?? null;
+  // The list says what became of a decision whose answer was lost.
+  const hasArrived = mayHaveHappened(error) && outcome?.about.status !== status;
+
   function send(decision: Decision): void {
-    // A refusal often means that someone else decided first, and so that the list is out of date.
-    const onError = (): unknown => queryClient.invalidateQueries({ queryKey: ["store_partner_list"] });
-    decide.mutate({ domain: store.shopify_domain, partner_id, decision }, { onError });
+    const grants = decision === "approve" || decision === "connect";
+    const shown = grants ? { status, permission, receives_changes } : { status };
+    onOutcome(undefined);
+    decide.mutate(
+      { domain: store.shopify_domain, partner_id, decision, shown },
+      { onError: (failure) => onOutcome({ about: partner, error: failure }) },
+    );
   }
 
   // A decision moves the row to another section, and the button that had the focus is gone.
   useEffect(() => {
-    if (wasDecided && document.activeElement === document.body) heading.current?.focus();
-  }, [wasDecided]);
+    if (outcome && document.activeElement === document.body) heading.current?.focus();
+  }, [outcome]);
 
   function button(decision: Decision, label: string, variant?: "primary"): ReactNode {
     return (
@@ -99,7 +115,7 @@ export function PartnerRow({ store, partner, wasDecided, onDecided }: PartnerRow
         </div>
         <div className="actions">{actions()}</div>
       </div>
-      {!isConfirming && <ErrorNotice error={decide.error} />}
+      {!isConfirming && <ErrorNotice error={hasArrived ? null : error} />}
       <DeliveryNotices partner={partner} />
       {isConfirming && (
         <ConfirmDialog

@@ -27,6 +27,7 @@ const ACTIONS: Record<string, string> = {
   "invitation.created": "Invited to the team",
   "invitation.role_changed": "Invitation's role changed",
   "invitation.revoked": "Invitation revoked",
+  "invitation.declined": "Invitation declined",
   "member.joined": "Joined the team",
   "member.role_changed": "Role changed",
   "member.left": "Left the team",

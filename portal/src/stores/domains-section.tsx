@@ -21,7 +21,7 @@ export function DomainsSection({ store }: { store: StoreDetails }): ReactNode {
       header: "Domain",
       cell: (name) => (
         <>
-          {name} {name === store.domain && <Badge>Main</Badge>}
+          <span translate="no">{name}</span> {name === store.domain && <Badge>Main</Badge>}
         </>
       ),
     },
@@ -59,8 +59,8 @@ interface DomainDialogProps {
 function AddDialog({ store, onClose }: DomainDialogProps): ReactNode {
   const [alias, setAlias] = useState("");
   const add = useApiMutation("store_domain_add", {
-    onSuccess() {
-      toast("The domain is added.");
+    onSuccess({ changed }) {
+      toast(changed ? "The domain is added." : "The store has this domain already.");
       onClose();
     },
   });
@@ -90,8 +90,8 @@ function AddDialog({ store, onClose }: DomainDialogProps): ReactNode {
 
 function RemoveDialog({ store, alias, onClose }: DomainDialogProps & { alias: string }): ReactNode {
   const remove = useApiMutation("store_domain_remove", {
-    onSuccess() {
-      toast("The domain is removed.");
+    onSuccess({ changed }) {
+      toast(changed ? "The domain is removed." : "The domain had been removed already.");
       onClose();
     },
   });

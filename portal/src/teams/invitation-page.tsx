@@ -7,12 +7,13 @@ import { signOut, useUser } from "../accounts/session.ts";
 import { type Answer, KustomizerError } from "../backend/api.ts";
 import { useApiQuery } from "../backend/queries.ts";
 import { Button } from "../ui/button.tsx";
+import { ErrorNotice } from "../ui/error-notice.tsx";
 import { Facts } from "../ui/facts.tsx";
-import { Form } from "../ui/form.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { QueryView } from "../ui/query-view.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
-import { useAcceptInvitation } from "./accept-invitation.ts";
+import { useAnswerInvitation } from "./answer-invitation.ts";
+import { ReplyButtons } from "./reply-buttons.tsx";
 import { ROLE_POWERS } from "./role-field.tsx";
 import { personText, ROLE_LABELS } from "./team.ts";
 
@@ -48,17 +49,18 @@ function Invitation(): ReactNode {
           )}
         </>
       ) : (
-        <QueryView query={query}>{(invitation) => <AcceptForm token={token} invitation={invitation} />}</QueryView>
+        <QueryView query={query}>{(invitation) => <OpenInvitation token={token} invitation={invitation} />}</QueryView>
       )}
     </AccountLayout>
   );
 }
 
-function AcceptForm({ token, invitation }: { token: string; invitation: Answer<"invitation_get"> }): ReactNode {
+function OpenInvitation({ token, invitation }: { token: string; invitation: Answer<"invitation_get"> }): ReactNode {
   const { team, role } = invitation;
-  const accept = useAcceptInvitation();
+  const answer = useAnswerInvitation(invitation, token);
   return (
-    <Form onSubmit={() => accept.mutate({ token })} error={accept.error}>
+    <div className="stack">
+      <ErrorNotice error={answer.error} />
       <Facts
         facts={{
           [team.kind === "store" ? "Store" : "Organization"]: team.name,
@@ -69,9 +71,7 @@ function AcceptForm({ token, invitation }: { token: string; invitation: Answer<"
         }}
       />
       {role !== "owner" && <p className="muted">{ROLE_POWERS[team.kind][role]}</p>}
-      <Button type="submit" variant="primary" pending={accept.isPending}>
-        Accept invitation
-      </Button>
-    </Form>
+      <ReplyButtons answer={answer} variant="primary" />
+    </div>
   );
 }

@@ -7,6 +7,8 @@ import { type Member, outranks, ROLE_LABELS, type Role, type Roster } from "./te
 
 export type MemberAction = "invite" | "role" | "transfer" | "remove";
 
+type Action = [MemberAction, label: string];
+
 interface MemberTableProps {
   roster: Roster;
   onAction(action: MemberAction, member: Member): void;
@@ -18,8 +20,8 @@ export function MemberTable({ roster, onAction }: MemberTableProps): ReactNode {
       header: "Person",
       cell: (member) => (
         <>
-          {member.name ?? member.email} {member.is_you && <Badge>You</Badge>}
-          {member.name && <small>{member.email}</small>}
+          <span translate="no">{member.name ?? member.email}</span> {member.is_you && <Badge>You</Badge>}
+          {member.name && <small translate="no">{member.email}</small>}
         </>
       ),
     },
@@ -65,15 +67,22 @@ function inheritanceText({ direct, role, organization_role: inherited }: Member)
 function Inviter({ member: { invited_by, invited_by_name, invited_at } }: { member: Member }): ReactNode {
   return (
     <>
-      {invited_by_name ?? invited_by}
-      {invited_by_name && <small>{invited_by}</small>}
+      <span translate="no">{invited_by_name ?? invited_by}</span>
+      {invited_by_name && <small translate="no">{invited_by}</small>}
       <small>{invited_at && <Timestamp value={invited_at} dateOnly />}</small>
     </>
   );
 }
 
 function Status({ member: { status, invitation } }: { member: Member }): ReactNode {
-  if (status === "active") return <Badge tone="success">Active</Badge>;
+  if (status === "active") {
+    return (
+      <>
+        <Badge tone="success">Active</Badge>
+        {invitation?.status === "pending" && <small>{`Invited as ${invitation.role}`}</small>}
+      </>
+    );
+  }
   if (!invitation) return <Badge tone="warning">Needs a link</Badge>;
   if (invitation.status === "expired") return <Badge tone="warning">Expired</Badge>;
   if (invitation.status === "void") {
@@ -93,20 +102,16 @@ function Status({ member: { status, invitation } }: { member: Member }): ReactNo
   );
 }
 
-function actionsOn(member: Member, ownRole: Role): [MemberAction, label: string][] {
-  if (!member.direct || member.role === "owner") return [];
+function actionsOn(member: Member, ownRole: Role): Action[] {
+  const transfer: Action = ["transfer", "Transfer ownership"];
+  const isColleague = ownRole === "owner" && member.organization_role !== null;
+  if (member.role === "owner") return [];
+  if (!member.direct) return isColleague ? [["transfer", "Make owner"]] : [];
   if (member.is_you && member.status === "active") return [["remove", "Leave"]];
   if (!outranks(ownRole, member.role)) return [];
   if (member.status === "pending") {
-    return [
-      ["invite", "Invite again"],
-      ["remove", "Revoke"],
-    ];
+    return [["invite", "Invite again"], ...(isColleague ? [transfer] : []), ["remove", "Revoke"]];
   }
   if (ownRole !== "owner") return [["remove", "Remove"]];
-  return [
-    ["role", "Change role"],
-    ["transfer", "Transfer ownership"],
-    ["remove", "Remove"],
-  ];
+  return [["role", "Change role"], transfer, ["remove", "Remove"]];
 }

@@ -2,29 +2,25 @@ import { MailOpen } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Answer } from "../backend/api.ts";
 import { fullName } from "../stores/store.ts";
-import { Button } from "../ui/button.tsx";
 import { ErrorNotice } from "../ui/error-notice.tsx";
 import { Task } from "../ui/task.tsx";
-import { useAcceptInvitation } from "./accept-invitation.ts";
+import { useAnswerInvitation } from "./answer-invitation.ts";
+import { ReplyButtons } from "./reply-buttons.tsx";
 import { personText, ROLE_PHRASES } from "./team.ts";
 
 export function ReceivedInvitation({ invitation }: { invitation: Answer<"invitation_get"> }): ReactNode {
-  const { id, team, shopify_domain, role, invited_by, invited_by_name } = invitation;
-  const accept = useAcceptInvitation();
+  const { team, shopify_domain, role, invited_by, invited_by_name } = invitation;
+  const answer = useAnswerInvitation(invitation);
   return (
     <Task
       icon={MailOpen}
       title={`You are invited to ${shopify_domain ? fullName({ name: team.name, shopify_domain }) : `the organization ${team.name}`}`}
-      action={
-        <Button pending={accept.isPending} onClick={() => accept.mutate({ id })}>
-          Accept invitation
-        </Button>
-      }
+      action={<ReplyButtons answer={answer} />}
     >
       <p className="muted">
         As {ROLE_PHRASES[role]}, by {personText(invited_by_name, invited_by)}.
       </p>
-      <ErrorNotice error={accept.error} />
+      <ErrorNotice error={answer.error} />
     </Task>
   );
 }

@@ -1,43 +1,37 @@
 import type { ReactNode } from "react";
 import { useLocation } from "wouter";
 import { ROOT } from "../app/paths.ts";
-import { useApiMutation } from "../backend/queries.ts";
-import { ConfirmDialog } from "../ui/dialog.tsx";
-import { Notice } from "../ui/notice.tsx";
 import { toast } from "../ui/toast.tsx";
+import { AccessDialog } from "./access/access-dialog.tsx";
+import type { Effects } from "./access/effect-text.ts";
 import { ORGANIZATIONS_PATH } from "./organizations/organization.ts";
-import { type Member, type MemberDialogProps, personText, ROLE_PHRASES, type Roster } from "./team.ts";
+import { asShown, type Member, type MemberDialogProps, personText, type Roster } from "./team.ts";
 
 /** Removes a member, revokes an invitation, or leaves. */
 export function RemoveDialog({ teamKey, roster, member, onClose }: MemberDialogProps): ReactNode {
   const [, navigate] = useLocation();
   const { done, ...wording } = wordingFor(member, roster);
   const isStore = "domain" in teamKey;
-  const remove = useApiMutation(isStore ? "remove_store_user" : "remove_organization_user", {
-    onSuccess(answer) {
-      const keepsAccess = "organization_role" in answer && answer.organization_role !== null;
-      toast(keepsAccess ? `${done} Access through the organization remains.` : done);
-      onClose();
-      if (member.is_you && !keepsAccess) navigate(isStore ? `${ROOT}/stores` : ORGANIZATIONS_PATH);
-    },
-  });
+
+  function onDone({ roles }: Effects): void {
+    const keepsAccess = roles.some(({ email, after }) => email === member.email && after !== null);
+    toast(
+      keepsAccess ? `${done} Access through ${isStore ? "the organization" : "a store's own team"} remains.` : done,
+    );
+    if (member.is_you && !(isStore && keepsAccess)) navigate(isStore ? `${ROOT}/stores` : ORGANIZATIONS_PATH);
+  }
+
   return (
-    <ConfirmDialog
+    <AccessDialog
       {...wording}
-      action={remove}
-      onSubmit={() => remove.mutate({ ...teamKey, email: member.email })}
+      change={
+        isStore
+          ? { operation: "remove_store_user", ...teamKey, ...asShown(member) }
+          : { operation: "remove_organization_user", ...teamKey, ...asShown(member) }
+      }
+      onDone={onDone}
       onClose={onClose}
-    >
-      {isStore && member.status === "active" && (
-        <p>Any API keys that {member.is_you ? "you" : "they"} created for this store stop working.</p>
-      )}
-      {member.organization_role && (
-        <Notice tone="warning">
-          {member.is_you ? "You" : "They"} will still be {ROLE_PHRASES[member.organization_role]} here, through{" "}
-          {roster.organization?.name}. That access can be ended only in the organization.
-        </Notice>
-      )}
-    </ConfirmDialog>
+    />
   );
 }
 
@@ -53,18 +47,17 @@ function wordingFor(
       done: "The invitation is revoked.",
     };
   }
-  const storesLeave = team.kind === "organization" ? " Any stores that they own leave the organization too." : "";
   if (member.is_you) {
     return {
       title: `Leave this ${team.kind}?`,
-      description: `To come back, you will need a new invitation.${storesLeave.replace("they", "you")}`,
+      description: "To come back, you will need a new invitation.",
       submitLabel: "Leave",
       done: "You have left the team.",
     };
   }
   return {
     title: "Remove this member?",
-    description: `${personText(member.name, member.email)} is taken off the team of ${team.name} at once.${storesLeave}`,
+    description: `${personText(member.name, member.email)} is taken off the team of ${team.name} at once.`,
     submitLabel: "Remove",
     done: "The member is removed.",
   };

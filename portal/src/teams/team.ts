@@ -31,6 +31,11 @@ export function personText(name: string | null, email: string): string {
   return name ? `${name} (${email})` : email;
 }
 
+/** Names a member in a request, which is refused if their row is out of date. */
+export function asShown({ email, status, role }: Member): { email: string; shown: Pick<Member, "status" | "role"> } {
+  return { email, shown: { status, role } };
+}
+
 export function teamName(teamKey: TeamKey, { team: { name } }: Roster): string {
   return "domain" in teamKey ? fullName({ name, shopify_domain: teamKey.domain }) : name;
 }

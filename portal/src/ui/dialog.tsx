@@ -1,5 +1,5 @@
 import { Dialog as BaseDialog } from "@base-ui/react/dialog";
-import type { ReactNode } from "react";
+import { type MouseEvent, type ReactNode, useEffect, useRef } from "react";
 import { Button } from "./button.tsx";
 import { Form } from "./form.tsx";
 
@@ -18,7 +18,7 @@ export function Dialog({ title, description, onClose, role = "dialog", children 
     <BaseDialog.Root open onOpenChange={() => onClose()} disablePointerDismissal>
       <BaseDialog.Portal>
         <BaseDialog.Backdrop className="dialog-backdrop" />
-        <BaseDialog.Popup className="dialog card stack" role={role}>
+        <BaseDialog.Popup className="dialog card stack" role={role} onClickCapture={ignoreSecondClick}>
           <div>
             <BaseDialog.Title>{title}</BaseDialog.Title>
             {description && <BaseDialog.Description className="muted">{description}</BaseDialog.Description>}
@@ -30,23 +30,40 @@ export function Dialog({ title, description, onClose, role = "dialog", children 
   );
 }
 
+/** The second half of a double click may land on a button that the first has just put there, such as Done. */
+function ignoreSecondClick(event: MouseEvent): void {
+  if (event.detail > 1 && event.target instanceof Element && event.target.closest(".actions.end > button")) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}
+
 interface FormDialogProps extends DialogProps {
   submitLabel: string;
   onSubmit(): void;
   /** The mutation that `onSubmit` starts. */
   action: { isPending: boolean; error: Error | null };
   variant?: "primary" | "danger";
+  canSubmit?: boolean;
 }
 
+/** It stays open while its action is under way: closing would call nothing off, and would hide the outcome. */
 export function FormDialog(props: FormDialogProps): ReactNode {
-  const { submitLabel, onSubmit, action, variant = "primary", children, ...dialog } = props;
+  const { submitLabel, onSubmit, action, variant = "primary", canSubmit = true, onClose, children, ...dialog } = props;
+  const buttons = useRef<HTMLDivElement>(null);
+  // The failure is said at the top, which a long dialog has scrolled away from.
+  useEffect(() => {
+    if (action.error) buttons.current?.closest(".dialog")?.scrollTo({ top: 0 });
+  }, [action.error]);
   return (
-    <Dialog {...dialog}>
+    <Dialog {...dialog} onClose={() => action.isPending || onClose()}>
       <Form onSubmit={onSubmit} error={action.error}>
         {children}
-        <div className="actions end">
-          <Button onClick={() => dialog.onClose()}>Cancel</Button>
-          <Button type="submit" variant={variant} pending={action.isPending}>
+        <div className="actions end" ref={buttons}>
+          <Button disabled={action.isPending} onClick={() => onClose()}>
+            Cancel
+          </Button>
+          <Button type="submit" variant={variant} disabled={!canSubmit} pending={action.isPending}>
             {submitLabel}
           </Button>
         </div>

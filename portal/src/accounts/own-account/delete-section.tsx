@@ -2,9 +2,10 @@ import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { api } from "../../backend/api.ts";
-import { queryClient } from "../../backend/queries.ts";
+import { auth } from "../../backend/auth.ts";
+import { mayHaveHappened } from "../../backend/may-have-happened.ts";
+import { PreviewedDialog } from "../../teams/access/previewed-dialog.tsx";
 import { Button } from "../../ui/button.tsx";
-import { ConfirmDialog } from "../../ui/dialog.tsx";
 import { TextField } from "../../ui/fields.tsx";
 import { Section } from "../../ui/section.tsx";
 import { signOut } from "../session.ts";
@@ -30,6 +31,16 @@ export function DeleteSection({ email, owned }: { email: string; owned: Owned })
   );
 }
 
+async function deleteAccount(digest: string): Promise<void> {
+  try {
+    await api.call("account_delete", { shown: { digest } });
+  } catch (error) {
+    // Only Auth can still say whether an account is gone.
+    const isGone = mayHaveHappened(error) && (await auth.getUser()).error?.code === "user_not_found";
+    if (!isGone) throw error;
+  }
+}
+
 function DeleteDialog({ email, onClose }: { email: string; onClose(): void }): ReactNode {
   const [, navigate] = useLocation();
   const [typed, setTyped] = useState("");
@@ -37,21 +48,22 @@ function DeleteDialog({ email, onClose }: { email: string; onClose(): void }): R
   const isConfirmed = typed.trim().toLowerCase() === email;
   // Not `useApiMutation`, which would read the page again for an account that is gone.
   const deletion = useMutation({
-    mutationFn: () => api.call("account_delete", {}),
+    mutationFn: deleteAccount,
     onSuccess() {
       void signOut("deleted");
       navigate("/account-deleted", { replace: true });
     },
-    // Something may have been handed to them since the page was read.
-    onError: () => queryClient.invalidateQueries({ queryKey: ["account_get"] }),
   });
   return (
-    <ConfirmDialog
+    <PreviewedDialog
+      variant="danger"
+      role="alertdialog"
+      change={{ operation: "account_delete" }}
       title="Delete your account?"
-      description="You leave every team, the API keys that you made stop working, and your licence ends. Content stays in Shopify. This cannot be undone."
+      description="Your licence ends with it. Content stays in Shopify. This cannot be undone."
       submitLabel="Delete my account"
       action={deletion}
-      onSubmit={() => (isConfirmed ? deletion.mutate() : setTried(true))}
+      onSubmit={({ digest }) => (isConfirmed ? deletion.mutate(digest) : setTried(true))}
       onClose={onClose}
     >
       <TextField
@@ -64,6 +76,6 @@ function DeleteDialog({ email, onClose }: { email: string; onClose(): void }): R
         value={typed}
         onChange={setTyped}
       />
-    </ConfirmDialog>
+    </PreviewedDialog>
   );
 }

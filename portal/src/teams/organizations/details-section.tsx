@@ -2,12 +2,12 @@ import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { useApiMutation } from "../../backend/queries.ts";
 import { Button } from "../../ui/button.tsx";
-import { ConfirmDialog } from "../../ui/dialog.tsx";
 import { Facts } from "../../ui/facts.tsx";
 import { RenameDialog } from "../../ui/rename-dialog.tsx";
 import { Section } from "../../ui/section.tsx";
 import { Timestamp } from "../../ui/timestamp.tsx";
 import { toast } from "../../ui/toast.tsx";
+import { AccessDialog } from "../access/access-dialog.tsx";
 import { ROLE_LABELS } from "../team.ts";
 import { ORGANIZATIONS_PATH, type Organization } from "./organization.ts";
 
@@ -64,19 +64,16 @@ function RenameOrganizationDialog({ organization, onClose }: DialogProps): React
 
 function DeleteDialog({ organization, onClose }: DialogProps): ReactNode {
   const [, navigate] = useLocation();
-  const deletion = useApiMutation("organization_delete", {
-    onSuccess() {
-      toast("The organization is deleted.");
-      navigate(ORGANIZATIONS_PATH, { replace: true });
-    },
-  });
   return (
-    <ConfirmDialog
+    <AccessDialog
       title={`Delete ${organization.name}?`}
-      description="Its members lose the access that it gave them. No store is deleted: each keeps its owner and its own team."
+      description="No store is deleted: each keeps its owner and its own team."
       submitLabel="Delete organization"
-      action={deletion}
-      onSubmit={() => deletion.mutate({ organization: organization.slug })}
+      change={{ operation: "organization_delete", organization: organization.slug }}
+      onDone={() => {
+        toast("The organization is deleted.");
+        navigate(ORGANIZATIONS_PATH, { replace: true });
+      }}
       onClose={onClose}
     />
   );

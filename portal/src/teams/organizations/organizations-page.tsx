@@ -17,8 +17,10 @@ const COLUMNS: Column<Organization>[] = [
     header: "Organization",
     cell: ({ name, slug }) => (
       <>
-        <Link href={organizationPath(slug)}>{name}</Link>
-        <small>{slug}</small>
+        <Link href={organizationPath(slug)} translate="no">
+          {name}
+        </Link>
+        <small translate="no">{slug}</small>
       </>
     ),
   },

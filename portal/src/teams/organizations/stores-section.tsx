@@ -4,15 +4,14 @@ import { Link } from "wouter";
 import { storePath } from "../../app/paths.ts";
 import type { Answer } from "../../backend/api.ts";
 import { usePagedQuery } from "../../backend/paged-query.ts";
-import { useApiMutation } from "../../backend/queries.ts";
 import { ConnectionBadge } from "../../stores/connection-badge.tsx";
 import { Button } from "../../ui/button.tsx";
-import { ConfirmDialog } from "../../ui/dialog.tsx";
 import { Pagination } from "../../ui/pagination.tsx";
 import { QueryView } from "../../ui/query-view.tsx";
 import { Section } from "../../ui/section.tsx";
 import { type Column, Table } from "../../ui/table.tsx";
 import { toast } from "../../ui/toast.tsx";
+import { AccessDialog } from "../access/access-dialog.tsx";
 import { AddStoreDialog } from "./add-store-dialog.tsx";
 import type { Organization } from "./organization.ts";
 
@@ -27,13 +26,18 @@ export function StoresSection({ organization }: { organization: Organization }):
       header: "Store",
       cell: ({ name, domain, shopify_domain }) => (
         <>
-          <Link href={storePath(shopify_domain)}>{name}</Link>
-          {name !== domain && <small>{domain}</small>}
+          <Link href={storePath(shopify_domain)} translate="no">
+            {name}
+          </Link>
+          {name !== domain && <small translate="no">{domain}</small>}
         </>
       ),
     },
     { header: "Status", cell: (store) => <ConnectionBadge store={store} /> },
-    { header: "Owner", cell: (store) => store.owner_email ?? "Nobody" },
+    {
+      header: "Owner",
+      cell: (store) => (store.owner_email ? <span translate="no">{store.owner_email}</span> : "Nobody"),
+    },
     {
       header: "Actions",
       isActions: true,
@@ -76,19 +80,15 @@ export function StoresSection({ organization }: { organization: Organization }):
 
 function TakeOutDialog(props: { organization: Organization; store: Store; onClose(): void }): ReactNode {
   const { organization, store, onClose } = props;
-  const takeOut = useApiMutation("organization_store_remove", {
-    onSuccess() {
-      toast("The store is taken out.");
-      onClose();
-    },
-  });
   return (
-    <ConfirmDialog
+    <AccessDialog
       title={`Take out ${store.name}?`}
-      description={`Members of ${organization.name} lose their access, unless they are on the store's own team. The store is not deleted.`}
+      description="The store is not deleted, and keeps its own team."
       submitLabel="Take out"
-      action={takeOut}
-      onSubmit={() => takeOut.mutate({ organization: organization.slug, domain: store.shopify_domain })}
+      change={{ operation: "organization_store_remove", organization: organization.slug, domain: store.shopify_domain }}
+      onDone={({ organizations }) =>
+        toast(organizations.length > 0 ? "The store is taken out." : "The store had been taken out already.")
+      }
       onClose={onClose}
     />
   );
