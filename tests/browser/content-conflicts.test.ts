@@ -2,20 +2,10 @@ import { expect, test } from "vitest";
 import { checkAppearance, openPageAs } from "../support/browser.ts";
 import { asFields, bareStore, pageHandle } from "../support/content.ts";
 import { shopify } from "../support/stack.ts";
-import { answer, contentAddress, dialogOf, field, save, settled, stored } from "./content-steps.ts";
+import { answer, contentAddress, dialogOf, field, openHome, save, settled } from "./content-steps.ts";
 import { follow, press, see } from "./journeys.ts";
 
 const HOME = pageHandle("home");
-
-/** A draft that is open in the portal, and the means to change it in Shopify's admin. */
-async function openHome(layout = "[1]") {
-  const store = await bareStore();
-  await store.save("home", { fields: asFields({ title: "Home", layout }) });
-  const page = await openPageAs(store.owner, contentAddress(store.domain, HOME));
-  await field(page, "Layout").waitFor();
-  const meanwhile = (edit: object) => shopify.saveMetaobject(store.shop, { ...HOME, ...edit });
-  return { ...store, page, meanwhile, home: () => stored(store.shop, "home") };
-}
 
 test.each([
   ["Keep mine", "Mine"],

@@ -1,9 +1,22 @@
 import type { Page } from "playwright-core";
+import { openPageAs } from "../support/browser.ts";
+import { asFields, bareStore, pageHandle } from "../support/content.ts";
 import { shopify, sql } from "../support/stack.ts";
 import { press } from "./journeys.ts";
 
 export function contentAddress(store: string, place: Record<string, string> = {}) {
   return `/app/content?${new URLSearchParams({ store, ...place })}`;
+}
+
+/** A hidden page that is open in the portal, and the means to change it in Shopify's admin. */
+export async function openHome(layout = "[1]") {
+  const handle = pageHandle("home");
+  const store = await bareStore();
+  await store.save("home", { fields: asFields({ title: "Home", layout }) });
+  const page = await openPageAs(store.owner, contentAddress(store.domain, handle));
+  await field(page, "Layout").waitFor();
+  const meanwhile = (edit: object) => shopify.saveMetaobject(store.shop, { ...handle, ...edit });
+  return { ...store, page, meanwhile, home: () => stored(store.shop, "home") };
 }
 
 export function field(page: Page, name: string) {

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { overlayChanges } from "../../portal/src/content/browse/overlay-changes.ts";
-import { combineLines } from "../../portal/src/content/difference/combine-lines.ts";
 import { stretchesOf } from "../../portal/src/content/difference/stretches.ts";
 import { afterSave, draftOf, editsOf, fieldsToSave, withText } from "../../portal/src/content/editor/draft.ts";
 import { storedValue, textOf } from "../../portal/src/content/editor/field-text.ts";
 import { jsonProblem } from "../../portal/src/content/editor/json-problem.ts";
 import { clashesOf, rebase } from "../../portal/src/content/editor/merge.ts";
+import { decimalProblem } from "../../portal/src/content/editor/number-text.ts";
 import { compactJson, formatJson } from "../../portal/src/content/json-text.ts";
 
 const TITLE = { key: "title", type: "single_line_text_field" };
@@ -78,10 +78,37 @@ test("an edit that was taken back during its save is an edit again afterwards", 
   expect([...editsOf(left)]).toEqual([["title", "Home"]]);
 });
 
-test("changes to one text are combined only where they lie apart", () => {
-  expect(combineLines("a\nb\nc\nd", "A\nb\nc\nd", "a\nb\nd\ne")).toBe("A\nb\nd\ne");
-  expect(combineLines("a\nb\nc", "A\nb\nc", "a\nB\nc")).toBeUndefined();
-  expect(combineLines("a\nb", "a\nx\nb", "a\ny\nb")).toBeUndefined();
+test.each([
+  ["2,5", "2.5"],
+  [" −2.50 ", "-2.50"],
+  ["+,5", "0.5"],
+  ["5.", "5"],
+  ["0,125", "0.125"],
+  ["1.125", "1.125"],
+  ["1234,567", "1234.567"],
+  ["1,234.5", "1234.5"],
+  ["1.234,5", "1234.5"],
+  ["1\u202f234,5", "1234.5"],
+  ["1’234.5", "1234.5"],
+  ["1.234.567", "1234567"],
+  ["12,34,567", "1234567"],
+  ["１２．５", "12.5"],
+  ["9999999999999,999999999", "9999999999999.999999999"],
+  [" ", ""],
+  ["1,2,3", "1,2,3"],
+  ["1,234,5", "1,234,5"],
+  ["2 5", "2 5"],
+  ["2²", "2²"],
+  ["-", "-"],
+])("the decimal %j is sent as %j", (text, sent) => {
+  expect([storedValue("number_decimal", text, "0"), decimalProblem(text, "en")]).toEqual([sent, undefined]);
+});
+
+test("a mark before three digits parts an integer's thousands, and leaves a decimal in doubt", () => {
+  const integers = ["1,250", "1.250", "2,5"].map((text) => storedValue("number_integer", text, ""));
+  expect(integers).toEqual(["1250", "1250", "2.5"]);
+  expect(decimalProblem("-1,125", "en")).toBe("-1,125 can be read in two ways. Write -1125 or -1.125.");
+  expect(decimalProblem("1.125", "de")).toBe("1.125 can be read in two ways. Write 1125 or 1.1250.");
 });
 
 test("a difference holds every line of both sides, even where it is too large to work out", () => {

@@ -15,6 +15,10 @@ export function fieldName(definition: Definition | undefined, key: string): stri
   return definition?.fields.find((field) => field.key === key)?.name ?? key;
 }
 
+export function noLongerHas(definition: Definition | undefined, keys: string[]): string {
+  return `This type no longer has the ${keys.length === 1 ? "field" : "fields"} ${fieldNames(definition, keys)}`;
+}
+
 /** "Title, Layout and Colour". */
 export function fieldNames(definition: Definition | undefined, keys: string[]): string {
   return new Intl.ListFormat("en-GB").format(keys.map((key) => fieldName(definition, key)));

@@ -9,7 +9,6 @@ export interface SaveProblems {
   others: string[];
 }
 
-/** Shopify names a field by its key. Our own validation points at its position among those that were sent. */
 export function saveProblems(error: Error | null, sent: { key: string }[], hasHandleField = false): SaveProblems {
   const problems: SaveProblems = { byKey: new Map(), others: [] };
   if (!(error instanceof KustomizerError)) return problems;
@@ -26,10 +25,24 @@ export function saveProblems(error: Error | null, sent: { key: string }[], hasHa
     })),
   ];
   for (const { path, message, elementKey } of reported) {
-    const key = elementKey ?? sent[Number(/\bfields\.(\d+)/.exec(path)?.[1])]?.key;
+    const key = keyAt(path, elementKey, sent);
     if (key) problems.byKey.set(key, `${problems.byKey.get(key) ?? ""} ${message}`.trim());
     else if (path === HANDLE && hasHandleField) problems.byKey.set(HANDLE, message);
     else problems.others.push(message);
   }
   return problems;
+}
+
+/** The fields that a save was refused for because the type no longer has them. */
+export function goneKeys(error: unknown, sent: { key: string }[]): string[] {
+  if (!(error instanceof KustomizerError)) return [];
+  const keys = error.userErrors
+    .filter(({ code }) => code === "UNDEFINED_OBJECT_FIELD")
+    .map(({ field, elementKey }) => keyAt(field?.join(".") ?? "", elementKey, sent));
+  return sent.map(({ key }) => key).filter((key) => keys.includes(key));
+}
+
+/** Shopify names a field by its key. Our own validation points at its position among those that were sent. */
+function keyAt(path: string, elementKey: string | null | undefined, sent: { key: string }[]): string | undefined {
+  return elementKey ?? sent[Number(/\bfields\.(\d+)/.exec(path)?.[1])]?.key;
 }

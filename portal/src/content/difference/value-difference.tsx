@@ -38,7 +38,7 @@ function StretchView({ kind, lines, isFolded }: Stretch): ReactNode {
         </button>
       )}
       {(isOpened || !isFolded) && (
-        <Tag className="stretch" data-sign={sign}>
+        <Tag className="stretch" data-sign={sign} translate="no">
           {`${lines.join("\n")}\n`}
         </Tag>
       )}

@@ -60,6 +60,8 @@ export default function CodeEditor({ label, error, required, readOnly, value, on
     });
     const extensions = [EXTENSIONS, listener, settings.of([])];
     view.current = new EditorView({ root, parent: root, doc: firstValue(), extensions });
+    // The host hands its focus to the scroller, where nothing can be typed.
+    view.current.scrollDOM.addEventListener("focus", () => view.current?.focus());
     return () => view.current?.destroy();
   }, []);
 
@@ -82,5 +84,7 @@ export default function CodeEditor({ label, error, required, readOnly, value, on
     view.current?.dispatch({ changes: { from: 0, to: doc.length, insert: value }, annotations: fromProps.of(true) });
   }, [value]);
 
-  return <div ref={host} className="code-editor" data-readonly={readOnly} data-invalid={Boolean(error)} />;
+  return (
+    <div ref={host} className="code-editor" translate="no" data-readonly={readOnly} data-invalid={Boolean(error)} />
+  );
 }

@@ -3,12 +3,13 @@ import type { Definition } from "../../../../supabase/functions/_shared/api/cont
 import { FormDialog } from "../../ui/dialog.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { RadioGroup } from "../../ui/radio-group.tsx";
-import { fieldName } from "../definitions.ts";
+import { fieldName, noLongerHas } from "../definitions.ts";
 import { Differences } from "../difference/differences.tsx";
 import { ValueDifference } from "../difference/value-difference.tsx";
-import { differingKeys, valuesOf } from "../values.ts";
+import { valuesOf } from "../values.ts";
+import { editsOf } from "./draft.ts";
 import type { Conflict } from "./entry-saving.ts";
-import { type Choice, clashesOf } from "./merge.ts";
+import { type Choice, clashesOf, editsWithoutField, theirChanges } from "./merge.ts";
 
 const BOTH = { value: "both", label: "Keep both", hint: "You changed different parts of it." } as const;
 const EITHER = [
@@ -16,6 +17,11 @@ const EITHER = [
   { value: "theirs", label: "Keep theirs", hint: "What you typed in this field is dropped." },
 ] as const;
 const IDLE = { isPending: false, error: null };
+
+/** The dialog's buttons stay in view, so the result could otherwise be saved from beneath them, unseen. */
+function bringIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: "nearest" });
+}
 
 interface ConflictDialogProps {
   definition: Definition;
@@ -43,7 +49,8 @@ export function ConflictDialog({ definition, conflict, onSettle, onClose }: Conf
     );
   }
   const now = valuesOf(current);
-  const undisputed = differingKeys(draft.started, now).filter((key) => !clashes.some((clash) => clash.key === key));
+  const undisputed = theirChanges(draft, current);
+  const leftOut = editsWithoutField(draft, current);
   return (
     <FormDialog
       {...dialog}
@@ -75,9 +82,20 @@ export function ConflictDialog({ definition, conflict, onSettle, onClose }: Conf
               value={choices.get(key)}
               onChange={(choice) => setChoices(new Map(choices).set(key, choice))}
             />
+            {both !== undefined && choices.get(key) === "both" && (
+              <div ref={bringIntoView}>
+                <ValueDifference label="What will be saved" before={started} after={both} />
+              </div>
+            )}
           </div>
         );
       })}
+      {leftOut.length > 0 && (
+        <>
+          <h3>{noLongerHas(definition, leftOut)}, so what you typed there is left out</h3>
+          <Differences definition={definition} before={draft.started} after={editsOf(draft)} keys={leftOut} />
+        </>
+      )}
       {undisputed.length > 0 && (
         <>
           <h3>These changes of theirs are kept</h3>

@@ -7,6 +7,7 @@ import { toast } from "../../ui/toast.tsx";
 import { foundInstead } from "../conflict.ts";
 import { Differences } from "../difference/differences.tsx";
 import { rememberEntry } from "../entry-query.ts";
+import { ALREADY_DELETED, deletedWords } from "../outcome-words.ts";
 import { valuesOf } from "../values.ts";
 
 interface DeleteDialogProps {
@@ -31,18 +32,26 @@ export function DeleteDialog({
   const [seen] = useState(entry);
   const [current, setCurrent] = useState(entry);
   const handle = { type: seen.type, handle: seen.handle };
-  const remove = useApiMutation("kustomizer_shopify_metaobject_delete", { onSuccess: finish });
+  const remove = useApiMutation("kustomizer_shopify_metaobject_delete", {
+    onSuccess(answer) {
+      // The entry is back, so its form stays, with whatever is unsaved in it.
+      if (answer.superseded) onClose();
+      else leave();
+      toast(deletedWords(answer));
+    },
+  });
 
-  function finish(): void {
+  function leave(): void {
     onDeleted();
     rememberEntry(domain, handle, null);
-    toast("Deleted. You can restore it from History.");
   }
 
   function onError(error: Error): void {
     const found = foundInstead(error);
     if (found) setCurrent(found);
-    else if (found === null) finish();
+    if (found !== null) return;
+    leave();
+    toast(ALREADY_DELETED);
   }
 
   const hasChanged = current !== seen;
@@ -57,13 +66,14 @@ export function DeleteDialog({
       description={consequences.filter(Boolean).join(" ")}
       submitLabel={hasChanged ? "Delete anyway" : "Delete"}
       action={{ isPending: remove.isPending, error: foundInstead(remove.error) === undefined ? remove.error : null }}
-      onSubmit={() => remove.mutate({ domain, handle, base_revision: current.revision }, { onError })}
+      onSubmit={() => void remove.mutateAsync({ domain, handle, base_revision: current.revision }).catch(onError)}
       onClose={onClose}
     >
       {hasChanged && (
         <>
           <Notice tone="warning" title="Someone else changed this entry, so it was not deleted">
             {seen.status === "DRAFT" && current.status === "ACTIVE" && "It was published meanwhile."}
+            {seen.status === "ACTIVE" && current.status === "DRAFT" && "It was unpublished meanwhile."}
           </Notice>
           <Differences definition={definition} before={valuesOf(seen)} after={valuesOf(current)} />
         </>

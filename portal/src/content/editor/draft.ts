@@ -1,6 +1,6 @@
 import type { Metaobject } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { FieldDefinition } from "../definitions.ts";
-import { type Values, valuesOf } from "../values.ts";
+import { differingKeys, type Values, valuesOf } from "../values.ts";
 import { storedValue, textOf } from "./field-text.ts";
 
 export interface Draft {
@@ -39,15 +39,47 @@ export function editsOf({ started, typed }: Draft): Values {
   return edits;
 }
 
-export function isDirty(draft: Draft): boolean {
-  return draft.handle !== undefined || editsOf(draft).size > 0;
+/** The inputs that hold an edit. One that was touched and put back must not hide a newer value. */
+export function typedEdits(draft: Draft): Draft["typed"] {
+  const edits = editsOf(draft);
+  return new Map([...draft.typed].filter(([key]) => edits.has(key)));
+}
+
+/** The same edits, over other values. */
+export function restarted(draft: Draft, started: Values): Draft {
+  return differingKeys(draft.started, started).length === 0 ? draft : { ...draft, started, typed: typedEdits(draft) };
+}
+
+/** As if these values had been typed into the fields that have their keys. */
+export function withValues(draft: Draft, fields: Field[], values: Values): Draft {
+  return fields.reduce((filled, field) => {
+    const value = values.get(field.key);
+    return value === undefined ? filled : withText(filled, field, textOf(field.type, value));
+  }, draft);
+}
+
+export function isDirty(draft: Draft | undefined): boolean {
+  return draft !== undefined && (draft.handle !== undefined || editsOf(draft).size > 0);
 }
 
 /** The fields that a save sends: the edits, or all of them where there is no entry to keep the others. */
-export function fieldsToSave(draft: Draft, fields: Field[]): { key: string; value: string }[] {
+export function fieldsToSave(draft: Draft, fields: Field[], leftOut: string[] = []): { key: string; value: string }[] {
+  const others = draft.base ? [] : fields.map(({ key }) => [key, draft.started.get(key) ?? ""] as const);
+  const values = [...new Map([...others, ...editsOf(draft)])];
+  return values.filter(([key]) => !leftOut.includes(key)).map(([key, value]) => ({ key, value }));
+}
+
+/** Those of `keys` for which a save had something to store. */
+export function filledKeys(draft: Draft, keys: string[]): string[] {
   const edits = editsOf(draft);
-  if (draft.base) return [...edits].map(([key, value]) => ({ key, value }));
-  return fields.map(({ key }) => ({ key, value: edits.get(key) ?? draft.started.get(key) ?? "" }));
+  return keys.filter((key) => edits.has(key) || draft.started.get(key));
+}
+
+/** Counts as saved whatever the `unanswered` saves sent and the entry now holds, so that nobody clashes with themselves. */
+export function afterUnanswered(draft: Draft, unanswered: Draft[], current: Metaobject): Draft {
+  const now = valuesOf(current);
+  const landed = unanswered.flatMap((sent) => [...editsOf(sent)]).filter(([key, value]) => now.get(key) === value);
+  return { ...draft, started: new Map([...draft.started, ...landed]) };
 }
 
 /** What is left once `sent` has been saved: whatever was typed while the request was under way. */

@@ -1,5 +1,5 @@
 import { History } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import { useLocation } from "wouter";
 import type {
   Definition,
@@ -9,6 +9,7 @@ import type {
 import type { StoreSummary } from "../../stores/store.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Button, ButtonLink } from "../../ui/button.tsx";
+import { useIsShown } from "../../ui/is-shown.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { Section } from "../../ui/section.tsx";
 import { Timestamp } from "../../ui/timestamp.tsx";
@@ -17,9 +18,9 @@ import { fieldNames } from "../definitions.ts";
 import { StatusBadge } from "../status-badge.tsx";
 import { ConflictDialog } from "./conflict-dialog.tsx";
 import { DeleteDialog } from "./delete-dialog.tsx";
-import { draftOf, isDirty } from "./draft.ts";
+import { draftOf, isDirty, shownText } from "./draft.ts";
 import { EntryFields } from "./entry-fields.tsx";
-import { EntryForm } from "./entry-form.tsx";
+import { EntryForm, type EntryFormHandle } from "./entry-form.tsx";
 import { useEntrySaving } from "./entry-saving.ts";
 
 interface EntryEditorProps {
@@ -35,6 +36,8 @@ export function EntryEditor({ store, handle, definition, saved }: EntryEditorPro
   const isReadOnly = store.role === "reader";
   const [, navigate] = useLocation();
   const [isDeleting, setDeleting] = useState(false);
+  const form = useRef<EntryFormHandle>(null);
+  const isShown = useIsShown();
   const saving = useEntrySaving(domain, handle, definition, saved);
   const { draft, conflict, mergedKeys, request } = saving;
   const seen = draft.base ?? saved;
@@ -51,7 +54,7 @@ export function EntryEditor({ store, handle, definition, saved }: EntryEditorPro
         <>
           <ButtonLink href={contentPath(domain, { ...handle, view: "copy" })}>Duplicate</ButtonLink>
           {saved.status === "ACTIVE" && (
-            <Button disabled={request.isPending} onClick={() => saving.save("DRAFT")}>
+            <Button disabled={request.isPending} onClick={() => form.current?.reportValidity() && saving.save("DRAFT")}>
               {hasEdits ? "Save and unpublish" : "Unpublish"}
             </Button>
           )}
@@ -62,13 +65,21 @@ export function EntryEditor({ store, handle, definition, saved }: EntryEditorPro
   );
   const description = saved && (
     <>
-      <StatusBadge status={saved.status} /> {handle.handle}, last saved <Timestamp value={saved.updatedAt} />
+      <StatusBadge status={saved.status} /> <span translate="no">{handle.handle}</span>, last saved{" "}
+      <Timestamp value={saved.updatedAt} />
     </>
   );
   const merged = mergedKeys.length > 0 && (
     <Notice title={`Someone else changed ${fieldNames(definition, mergedKeys)} meanwhile`}>
       Their changes and yours are both kept.
     </Notice>
+  );
+  // The type may have gained them since the entry was saved.
+  const lacking = definition.fields
+    .filter((field) => field.required && !draft.started.get(field.key) && !shownText(draft, field))
+    .map(({ key }) => key);
+  const toFill = lacking.length > 0 && (
+    <Notice tone="warning">Fill in {fieldNames(definition, lacking)}, which this type requires.</Notice>
   );
   return (
     <Section title={name} description={description} actions={actions}>
@@ -77,15 +88,17 @@ export function EntryEditor({ store, handle, definition, saved }: EntryEditorPro
           What you typed is safe. Save to {saved ? "bring the two together" : "bring it back"}.
         </Notice>
       )}
+      {!isReadOnly && !saved && !draft.base && <Notice title="This entry is deleted">Save to bring it back.</Notice>}
       {isReadOnly ? (
         <EntryFields fields={definition.fields} draft={draftOf(saved)} />
       ) : (
         <EntryForm
+          ref={form}
           definition={definition}
           draft={draft}
           saved={saved}
           request={request}
-          notice={merged}
+          notice={merged || toFill}
           onChange={saving.edit}
           onSave={saving.save}
           onDiscard={saving.discard}
@@ -95,7 +108,8 @@ export function EntryEditor({ store, handle, definition, saved }: EntryEditorPro
         <ConflictDialog
           definition={definition}
           conflict={conflict}
-          onSettle={saving.settle}
+          // Something may have been typed while the save was under way.
+          onSettle={(choices) => (form.current?.reportValidity() ? saving.settle(choices) : saving.dismissConflict())}
           onClose={saving.dismissConflict}
         />
       )}
@@ -107,7 +121,7 @@ export function EntryEditor({ store, handle, definition, saved }: EntryEditorPro
           hasEdits={hasEdits}
           onDeleted={() => {
             saving.discard();
-            navigate(contentPath(domain, { type: handle.type }), { replace: true });
+            if (isShown.current) navigate(contentPath(domain, { type: handle.type }), { replace: true });
           }}
           onClose={() => setDeleting(false)}
         />

@@ -1,5 +1,5 @@
 import type { UseMutationResult } from "@tanstack/react-query";
-import { type ReactNode, useEffect, useRef } from "react";
+import { type ReactNode, type Ref, useEffect, useImperativeHandle, useRef } from "react";
 import type { Definition, Metaobject } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { Body } from "../../backend/api.ts";
 import { ErrorNotice } from "../../ui/error-notice.tsx";
@@ -14,7 +14,14 @@ import { SaveBar } from "./save-bar.tsx";
 /** The status that a save asks for. Undefined keeps the entry's own. */
 export type WantedStatus = NonNullable<Metaobject["status"]> | undefined;
 
+export interface EntryFormHandle {
+  /** Whether the inputs can be saved. If not, it points out the first that cannot, as pressing Save does. */
+  reportValidity(): boolean;
+}
+
 interface EntryFormProps {
+  /** For a button that saves from outside the form. */
+  ref?: Ref<EntryFormHandle>;
   definition: Definition;
   draft: Draft;
   /** The entry as it was last seen, or null if there is none. */
@@ -33,13 +40,16 @@ interface EntryFormProps {
 }
 
 export function EntryForm(props: EntryFormProps): ReactNode {
-  const { definition, draft, saved, request, notice, handleField, onChange, onSave, onDiscard } = props;
+  const { ref, definition, draft, saved, request, notice, handleField, onChange, onSave, onDiscard } = props;
   const { error, variables, isPending } = request;
   const inputs = useRef<HTMLDivElement>(null);
   const { byKey, others } = saveProblems(error, variables?.fields ?? [], handleField !== undefined);
   const isShown = (key: string): boolean => key === HANDLE || definition.fields.some((field) => field.key === key);
   const general = [...others, ...[...byKey].filter(([key]) => !isShown(key)).map(([, message]) => message)];
   const asked = variables?.status === "ACTIVE" ? "publish" : variables?.status ? "other" : "save";
+
+  const reportValidity = (): boolean => inputs.current?.closest("form")?.reportValidity() ?? false;
+  useImperativeHandle(ref, () => ({ reportValidity }));
 
   // The refused field may be far above the save bar.
   useEffect(() => {
@@ -68,7 +78,7 @@ export function EntryForm(props: EntryFormProps): ReactNode {
         isDirty={isDirty(draft)}
         pending={isPending ? asked : undefined}
         notice={error ? failure : notice}
-        onPublish={() => onSave("ACTIVE")}
+        onPublish={() => reportValidity() && onSave("ACTIVE")}
         onDiscard={onDiscard}
       />
     </Form>

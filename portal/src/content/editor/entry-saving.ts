@@ -6,16 +6,16 @@ import type {
   MetaobjectHandle,
 } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { Answer, Body } from "../../backend/api.ts";
-import { useApiMutation } from "../../backend/queries.ts";
+import { queryClient, useApiMutation } from "../../backend/queries.ts";
 import { toast } from "../../ui/toast.tsx";
 import { foundInstead } from "../conflict.ts";
 import { rememberEntry } from "../entry-query.ts";
-import { differingKeys, valuesOf } from "../values.ts";
-import { afterSave, type Draft, draftOf, fieldsToSave, isDirty } from "./draft.ts";
+import { leftOutWords, savedWords } from "../outcome-words.ts";
+import { goneKeys } from "../save-problems.ts";
+import { afterSave, afterUnanswered, type Draft, draftOf, fieldsToSave, filledKeys, isDirty } from "./draft.ts";
 import type { WantedStatus } from "./entry-form.tsx";
 import { draftPlace, useKeptDraft } from "./kept-drafts.ts";
-import { type Choice, clashesOf, rebase } from "./merge.ts";
-import { savedWords } from "./saved-words.ts";
+import { type Choice, fitsOver, rebase, theirChanges } from "./merge.ts";
 
 const UPSERT = "kustomizer_shopify_metaobject_upsert";
 /** Against an entry that a program keeps changing. After this many, the person is asked. */
@@ -27,6 +27,15 @@ export interface Conflict {
   /** Null if the entry was deleted. */
   current: Metaobject | null;
   status: WantedStatus;
+}
+
+/** One request on the way to a save. */
+interface Attempt {
+  draft: Draft;
+  status: WantedStatus;
+  merges: number;
+  /** The fields that Shopify has said the type no longer has. */
+  leftOut: string[];
 }
 
 export interface EntrySaving {
@@ -54,39 +63,62 @@ export function useEntrySaving(
   const [kept, drafts] = useKeptDraft(place);
   const [conflict, setConflict] = useState<Conflict>();
   const [mergedKeys, setMergedKeys] = useState<string[]>([]);
-  const sent = useRef<Draft>(draftOf(saved));
+  const sent = useRef<Attempt>(undefined);
+  // Requests that failed since the last save. Any of them may have been carried out all the same.
+  const failed = useRef<Draft[]>([]);
   const request = useApiMutation(UPSERT, {
-    onSuccess({ metaobject }, { status }) {
-      rememberEntry(domain, handle, metaobject);
-      drafts.write(place, afterSave(drafts.read(place) ?? sent.current, sent.current, metaobject));
-      toast(savedWords(status ?? undefined));
+    onSuccess(answer, { status }) {
+      if (!answer.superseded) rememberEntry(domain, handle, answer.metaobject);
+      if (sent.current) finish(sent.current, answer.metaobject, savedWords(answer, Boolean(status)));
     },
   });
   // With nothing to lose, the form follows the entry. With edits, it stays on the revision that they were made to.
   const draft = kept && (isDirty(kept) || kept.base?.revision === saved?.revision) ? kept : draftOf(saved);
 
-  async function send(next: Draft, status: WantedStatus, merges = 0): Promise<void> {
-    const fields = fieldsToSave(next, definition.fields);
-    sent.current = next;
+  function finish({ draft: done, leftOut }: Attempt, entry: Metaobject, words: string): void {
+    failed.current = [];
+    drafts.write(place, afterSave(drafts.read(place) ?? done, done, entry));
+    toast(words + leftOutWords(definition, filledKeys(done, leftOut)));
+  }
+
+  function begin(next: Draft, status: WantedStatus, merges = 0): void {
     drafts.write(place, next);
+    void send({ draft: next, status, merges, leftOut: [] });
+  }
+
+  async function send(attempt: Attempt): Promise<void> {
+    const { draft: next, status, leftOut } = attempt;
+    const fields = fieldsToSave(next, definition.fields, leftOut);
+    // Taking the other side's values, or leaving fields out, may leave nothing to save.
+    if (next.base && fields.length === 0 && !status) {
+      request.reset();
+      if (leftOut.length === 0) return;
+      finish(attempt, next.base, "There was nothing to save.");
+      return queryClient.invalidateQueries();
+    }
+    sent.current = attempt;
     try {
-      // Taking the other side's values may leave nothing to save.
-      if (fields.length === 0 && !status) request.reset();
-      else await request.mutateAsync({ domain, handle, fields, status, base_revision: next.base?.revision ?? null });
+      await request.mutateAsync({ domain, handle, fields, status, base_revision: next.base?.revision ?? null });
     } catch (error) {
-      const current = foundInstead(error);
+      const [gone, current] = [goneKeys(error, fields), foundInstead(error)];
+      if (gone.length > 0) await send({ ...attempt, leftOut: [...leftOut, ...gone] });
+      else if (current !== undefined) mergeOrAsk(attempt, current);
       // The form shows any other failure.
-      if (current === undefined) return;
-      rememberEntry(domain, handle, current);
-      const latest = drafts.read(place) ?? next;
-      // What was typed after pressing Save was not asked to be saved.
-      const mayMerge = latest === next && !status && merges < MAX_MERGES;
-      if (!current || !mayMerge || current.status !== next.base?.status || clashesOf(next, current).length > 0) {
-        return setConflict({ draft: latest, current, status });
-      }
-      const theirs = differingKeys(next.started, valuesOf(current));
-      setMergedKeys((keys) => [...new Set([...keys, ...theirs])]);
-      await send(rebase(next, current), status, merges + 1);
+      else failed.current.push(next);
+    }
+  }
+
+  function mergeOrAsk({ draft: refused, status, merges }: Attempt, current: Metaobject | null): void {
+    rememberEntry(domain, handle, current);
+    const typed = drafts.read(place) ?? refused;
+    const latest = current ? afterUnanswered(typed, failed.current, current) : typed;
+    // What was typed after pressing Save was not asked to be saved.
+    const mayMerge = typed === refused && !status && merges < MAX_MERGES;
+    if (current && mayMerge && fitsOver(latest, current)) {
+      setMergedKeys((keys) => [...new Set([...keys, ...theirChanges(latest, current)])]);
+      begin(rebase(latest, current), status, merges + 1);
+    } else {
+      setConflict({ draft: latest, current, status });
     }
   }
 
@@ -108,12 +140,12 @@ export function useEntrySaving(
     },
     save(status) {
       setConflict(undefined);
-      void send(draft, status);
+      begin(draft, status);
     },
     settle(choices) {
       setConflict(undefined);
       setMergedKeys([]);
-      if (conflict) void send(rebase(conflict.draft, conflict.current, choices), conflict.status);
+      if (conflict) begin(rebase(conflict.draft, conflict.current, choices), conflict.status);
     },
     dismissConflict: () => setConflict(undefined),
   };

@@ -37,7 +37,7 @@ export default function EntryView({ store, handle, definition: listed, isCopying
         const definition = listed ?? (shape && definitionFrom(shape));
         if (definition && isCopying && saved)
           return <NewEntry domain={domain} definition={definition} original={saved} />;
-        if (definition && !isCopying && (saved || (kept && isDirty(kept)))) {
+        if (definition && !isCopying && (saved || isDirty(kept))) {
           return <EntryEditor store={store} handle={handle} definition={definition} saved={saved} />;
         }
         const actions = (

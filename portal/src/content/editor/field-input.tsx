@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import { Field, SelectField, TextArea, TextField } from "../../ui/fields.tsx";
 import type { FieldDefinition } from "../definitions.ts";
 import { isJson } from "../json-text.ts";
+import { DecimalField } from "./decimal-field.tsx";
 import { holdsJson } from "./field-text.ts";
 import { JsonField } from "./json-field.tsx";
 
@@ -19,8 +20,10 @@ interface InputProps {
   onChange(text: string): void;
 }
 
-/** The input that fits a field's kind. Shopify judges the values, so none is refused here. */
-export function FieldInput({ field, ...rest }: { field: FieldDefinition } & Omit<InputProps, "label">): ReactNode {
+type FieldInputProps = Omit<InputProps, "label"> & { field: FieldDefinition; isEdited: boolean };
+
+/** The input that fits a field's kind. Shopify judges the values, so only one whose meaning is unclear is refused here. */
+export function FieldInput({ field, isEdited, ...rest }: FieldInputProps): ReactNode {
   if (holdsJson(field.type)) return <JsonField {...rest} label={field.name} required={field.required} />;
   const input = { ...rest, label: field.name, "aria-required": field.required };
   const [choices, min, max] = ["choices", "min", "max"].map(
@@ -44,8 +47,9 @@ export function FieldInput({ field, ...rest }: { field: FieldDefinition } & Omit
       );
     case "number_decimal":
       return (
-        <TextField
+        <DecimalField
           {...input}
+          isEdited={isEdited}
           className="short"
           inputMode={mayBeNegative ? "text" : "decimal"}
           hint="A number, such as 2.5."

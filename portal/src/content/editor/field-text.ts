@@ -1,4 +1,5 @@
 import { compactJson, formatJson } from "../json-text.ts";
+import { plainNumber } from "./number-text.ts";
 
 const JSON_TYPES = ["json", "rich_text_field"];
 
@@ -18,6 +19,7 @@ export function textOf(type: string, value: string): string {
 export function storedValue(type: string, text: string, original: string): string {
   if (text === textOf(type, original)) return original;
   if (type === "date_time") return utcTime(text);
+  if (type === "number_integer" || type === "number_decimal") return plainNumber(type, text);
   if (!holdsJson(type)) return text;
   const compact = compactJson(text.trim());
   if (compact === compactJson(original)) return original;

@@ -46,6 +46,7 @@ function PlainEditor({ label, error, required, onChange, ...props }: CodeEditorP
     <textarea
       {...props}
       className="code"
+      translate="no"
       aria-label={label}
       aria-required={required}
       aria-invalid={Boolean(error)}

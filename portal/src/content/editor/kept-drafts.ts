@@ -11,7 +11,7 @@ const drafts = new Map<string, Draft | undefined>();
 const listeners = new Set<() => void>();
 
 addEventListener("beforeunload", (event) => {
-  if ([...drafts.values()].some((draft) => draft && isDirty(draft))) event.preventDefault();
+  if ([...drafts.values()].some(isDirty)) event.preventDefault();
 });
 
 function subscribe(listener: () => void): () => void {

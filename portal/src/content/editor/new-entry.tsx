@@ -5,16 +5,18 @@ import { useApiMutation } from "../../backend/queries.ts";
 import { suggestSlug } from "../../teams/organizations/suggest-slug.ts";
 import { TextField } from "../../ui/fields.tsx";
 import { useIsShown } from "../../ui/is-shown.ts";
+import { Notice } from "../../ui/notice.tsx";
 import { Section } from "../../ui/section.tsx";
 import { toast } from "../../ui/toast.tsx";
 import { foundInstead } from "../conflict.ts";
 import { contentPath } from "../content-path.ts";
 import { rememberEntry } from "../entry-query.ts";
+import { leftOutWords, savedWords } from "../outcome-words.ts";
+import { goneKeys } from "../save-problems.ts";
 import { valuesOf } from "../values.ts";
-import { afterSave, type Draft, draftOf, editsOf, fieldsToSave } from "./draft.ts";
+import { afterSave, type Draft, draftOf, editsOf, fieldsToSave, filledKeys, isDirty, restarted } from "./draft.ts";
 import { EntryForm, type WantedStatus } from "./entry-form.tsx";
 import { draftPlace, useKeptDraft } from "./kept-drafts.ts";
-import { savedWords } from "./saved-words.ts";
 
 interface NewEntryProps {
   domain: string;
@@ -30,31 +32,42 @@ export default function NewEntry({ domain, definition, handle: asked, original }
   const { type } = definition;
   const place = draftPlace(domain, { type, handle: original?.handle ?? asked, view: original ? "copy" : "new" });
   const [kept, drafts] = useKeptDraft(place);
-  const draft = kept ?? draftOf(null, valuesOf(original ?? null));
+  // Whatever has not been edited here follows the original.
+  const draft = restarted(kept ?? draftOf(null), valuesOf(original ?? null));
+  const unsavedInOriginal = original && drafts.read(draftPlace(domain, { type, handle: original.handle }));
   const handle = draft.handle ?? asked ?? suggestHandle(definition, draft, original);
   const request = useApiMutation("kustomizer_shopify_metaobject_upsert");
   const isShown = useIsShown();
   const taken = foundInstead(request.error);
 
-  function save(status: WantedStatus): void {
-    const fields = fieldsToSave(draft, definition.fields);
+  function save(status: WantedStatus, leftOut: string[] = []): void {
+    const fields = fieldsToSave(draft, definition.fields, leftOut);
     // The promise settles even if the person has left the page, whose draft must not stay behind.
     request.mutateAsync({ domain, handle: { type, handle }, fields, status, base_revision: null }).then(
-      ({ metaobject }) => {
+      (answer) => {
+        const { metaobject } = answer;
         const created = { type, handle: metaobject.handle };
         const entry = draftPlace(domain, created);
-        rememberEntry(domain, metaobject, metaobject);
-        if (!drafts.read(entry)) drafts.write(entry, afterSave(drafts.read(place) ?? draft, draft, metaobject));
+        if (!answer.superseded) rememberEntry(domain, metaobject, metaobject);
+        const typedSince = afterSave(restarted(drafts.read(place) ?? draft, draft.started), draft, metaobject);
+        if (!isDirty(drafts.read(entry))) drafts.write(entry, typedSince);
         drafts.write(place, undefined);
-        toast(savedWords(status));
+        toast(savedWords(answer, Boolean(status)) + leftOutWords(definition, filledKeys(draft, leftOut)));
         if (isShown.current) navigate(contentPath(domain, created), { replace: true });
       },
-      () => {}, // The form shows the error.
+      (error) => {
+        // The form shows any other failure.
+        const gone = goneKeys(error, fields);
+        if (gone.length > 0) save(status, [...leftOut, ...gone]);
+      },
     );
   }
 
   return (
     <Section title={original ? `Copy of ${original.displayName}` : "New entry"}>
+      {original && isDirty(unsavedInOriginal) && (
+        <Notice>Your unsaved changes to {original.displayName} are not in this copy.</Notice>
+      )}
       <EntryForm
         definition={definition}
         draft={draft}

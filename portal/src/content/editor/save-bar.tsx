@@ -58,11 +58,7 @@ export function SaveBar({ status, isNew, isDirty, pending, notice, onPublish, on
           </Button>
         )}
         {isDraft && (
-          <Button
-            disabled={isBusy}
-            pending={pending === "publish"}
-            onClick={(event) => event.currentTarget.form?.reportValidity() && onPublish()}
-          >
+          <Button disabled={isBusy} pending={pending === "publish"} onClick={onPublish}>
             {canSave ? "Save and publish" : "Publish"}
           </Button>
         )}

@@ -1,7 +1,11 @@
 import { History } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import type { Definition, MetaobjectHandle } from "../../../../supabase/functions/_shared/api/content/entries.ts";
+import type {
+  Definition,
+  Metaobject,
+  MetaobjectHandle,
+} from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { ListedVersion } from "../../../../supabase/functions/_shared/api/content/history.ts";
 import type { StoreSummary } from "../../stores/store.ts";
 import { Button, ButtonLink } from "../../ui/button.tsx";
@@ -13,6 +17,7 @@ import { ShowOlder } from "../../ui/show-older.tsx";
 import { toast } from "../../ui/toast.tsx";
 import { contentPath } from "../content-path.ts";
 import { fieldNames, findDefinition } from "../definitions.ts";
+import { restoredWords } from "../outcome-words.ts";
 import { RestoreDialog, type Restored } from "./restore-dialog.tsx";
 import { VersionRow } from "./version-row.tsx";
 import { useVersions } from "./versions-query.ts";
@@ -36,12 +41,12 @@ export default function HistorySection({ store, definitions, handle, onlyDeleted
     navigate(contentPath(domain, { type: metaobject.type, handle: metaobject.handle }));
   }
 
-  function finish(restored: Restored): void {
+  function finish(restored: Restored, before: Metaobject | null): void {
     setRestoring(undefined);
-    if (restored.skipped_fields.length > 0) {
+    if (restored.skipped_fields.length > 0 && !restored.superseded) {
       setPartly(restored);
     } else {
-      toast("Restored.");
+      toast(restoredWords(restored, before));
       open(restored);
     }
   }

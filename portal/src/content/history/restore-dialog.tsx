@@ -1,5 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { useLocation } from "wouter";
 import type { Definition, Metaobject } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { ListedVersion } from "../../../../supabase/functions/_shared/api/content/history.ts";
 import { type Answer, api } from "../../backend/api.ts";
@@ -9,9 +10,14 @@ import { Notice } from "../../ui/notice.tsx";
 import { QueryView } from "../../ui/query-view.tsx";
 import { Timestamp } from "../../ui/timestamp.tsx";
 import { foundInstead } from "../conflict.ts";
-import { Differences } from "../difference/differences.tsx";
+import { contentPath } from "../content-path.ts";
+import { fieldName, fieldNames } from "../definitions.ts";
+import { draftOf, editsOf, isDirty, withValues } from "../editor/draft.ts";
+import { draftPlace, useKeptDraft } from "../editor/kept-drafts.ts";
 import { rememberEntry } from "../entry-query.ts";
+import { saveProblems } from "../save-problems.ts";
 import { valuesOf } from "../values.ts";
+import { RestorePreview } from "./restore-preview.tsx";
 import { readChange } from "./version-change.ts";
 
 export type Restored = Answer<"kustomizer_history_restore">;
@@ -20,12 +26,15 @@ interface RestoreDialogProps {
   domain: string;
   version: ListedVersion;
   definition: Definition | undefined;
-  onRestored(restored: Restored): void;
+  onRestored(restored: Restored, before: Metaobject | null): void;
   onClose(): void;
 }
 
 export function RestoreDialog({ domain, version, definition, onRestored, onClose }: RestoreDialogProps): ReactNode {
   const { id, handle } = version;
+  const [, navigate] = useLocation();
+  const place = draftPlace(domain, handle);
+  const [unsaved, drafts] = useKeptDraft(place);
   const query = useQuery({
     queryKey: ["restore", domain, id],
     async queryFn({ signal }) {
@@ -43,10 +52,23 @@ export function RestoreDialog({ domain, version, definition, onRestored, onClose
   const current = found === undefined ? query.data?.metaobject : found;
   const restore = useApiMutation("kustomizer_history_restore", {
     onSuccess(restored) {
-      rememberEntry(domain, handle, restored.metaobject);
-      onRestored(restored);
+      if (!restored.superseded) rememberEntry(domain, handle, restored.metaobject);
+      drafts.write(place, undefined);
+      onRestored(restored, current ?? null);
     },
   });
+  const { byKey, others } = saveProblems(restore.error, []);
+  const refusals = [...[...byKey].map(([key, words]) => naming(fieldName(definition, key), words)), ...others];
+  const source = query.data?.source;
+  // What a restore cannot leave out, such as a field that has become required, a person can mend.
+  const needsForm = source && definition?.fields.some(({ key }) => byKey.has(key));
+
+  function openInForm(): void {
+    if (current === undefined || !source || !definition) return;
+    rememberEntry(domain, handle, current);
+    drafts.write(place, withValues(draftOf(current), definition.fields, valuesOf(source)));
+    navigate(contentPath(domain, handle));
+  }
 
   function submit(): void {
     if (current === undefined) return;
@@ -65,12 +87,12 @@ export function RestoreDialog({ domain, version, definition, onRestored, onClose
           <Timestamp value={version.created_at} />.{current && " What it holds now stays in the history."}
         </>
       }
-      submitLabel="Restore"
+      submitLabel={needsForm ? "Open in the form" : isDirty(unsaved) ? "Discard and restore" : "Restore"}
       action={{
         isPending: query.isLoading || restore.isPending,
-        error: foundInstead(restore.error) === undefined ? restore.error : null,
+        error: foundInstead(restore.error) === undefined && refusals.length === 0 ? restore.error : null,
       }}
-      onSubmit={submit}
+      onSubmit={needsForm ? openInForm : submit}
       onClose={onClose}
     >
       {found !== undefined && (
@@ -81,25 +103,30 @@ export function RestoreDialog({ domain, version, definition, onRestored, onClose
           Check what restoring would do now.
         </Notice>
       )}
+      {refusals.length > 0 && (
+        <Notice tone="danger" title="This version no longer fits its type, so nothing was restored">
+          {refusals.map((refusal) => (
+            <p key={refusal}>{refusal}</p>
+          ))}
+          {needsForm && <p>You can open its values in the form, put that right, and save.</p>}
+        </Notice>
+      )}
+      {unsaved && isDirty(unsaved) && (
+        <Notice
+          tone="warning"
+          title={`You have unsaved changes to ${fieldNames(definition, [...editsOf(unsaved).keys()])}`}
+        >
+          Going on discards them.
+        </Notice>
+      )}
       <QueryView query={query}>
-        {({ source }) => {
-          const isDraft = current ? current.status === "DRAFT" : (definition?.publishable ?? Boolean(source?.status));
-          const now = valuesOf(current ?? null);
-          return (
-            <>
-              {isDraft ? (
-                <Notice>It {current ? "stays" : "comes back as"} a draft, which shoppers cannot see.</Notice>
-              ) : (
-                <Notice tone="warning">Restoring goes live at once.</Notice>
-              )}
-              {/* A field that the version does not have is left alone. */}
-              {source && (
-                <Differences definition={definition} before={now} after={new Map([...now, ...valuesOf(source)])} />
-              )}
-            </>
-          );
-        }}
+        {({ source }) => <RestorePreview definition={definition} current={current ?? null} source={source} />}
       </QueryView>
     </FormDialog>
   );
+}
+
+/** Some of Shopify's messages name their field, and some do not. */
+function naming(name: string, message: string): string {
+  return message.startsWith(name) ? message : `${name}: ${message}`;
 }

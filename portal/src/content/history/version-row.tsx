@@ -38,7 +38,9 @@ export function VersionRow({ domain, version, definition, namesEntry, onRestore 
         <div>
           {namesEntry && (
             <p>
-              <Link href={contentPath(domain, handle)}>{displayName.trim() || handle.handle}</Link>{" "}
+              <Link href={contentPath(domain, handle)} translate="no">
+                {displayName.trim() || handle.handle}
+              </Link>{" "}
               <span className="muted">{definition?.name ?? handle.type}</span>
             </p>
           )}
