@@ -39,7 +39,7 @@ test("formatting keeps numbers, escapes and keys as they were written, and leave
 test.each([
   ["", undefined],
   ['{"a": 1}', undefined],
-  ['{\n  "a": 1,\n}', "Line 3, column 1: a name in double quotes is missing."],
+  ['{\n  "a": 1,\n}', "Line 2, column 9: remove this comma, since nothing follows it."],
   ['["a]', "Line 1, column 2: a closing quote is missing."],
   ["[1] // one", "Line 1, column 5: JSON cannot have comments."],
 ])("the mistake in %j is: %s", (text, problem) => {

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
 import { MAX_FILE_BYTES } from "../../portal/src/content/transfer/file/format.ts";
@@ -66,6 +67,17 @@ describe("the file", () => {
     expect(await readFile(file, "app--456--page")).toEqual([SUMMER]);
   });
 
+  test("is read as release v2 exported it", async () => {
+    const exported = readFileSync(new URL("exported-by-v2.json.txt", import.meta.url));
+    expect(await read(exported)).toEqual([
+      entry("home", "ACTIVE", {
+        title: "“Größen” & 'more', ☀️",
+        layout: '{\n  "id": 12345678901234567890,\n  "a": "\\""\n}',
+      }),
+      entry("sale_2-b", "DRAFT", { title: null, layout: null }),
+    ]);
+  });
+
   test.each(Object.keys(ENCODINGS))("gives every value back from %s, with any mark and line ending", (name) =>
     fc.assert(
       fc.asyncProperty(anyEntries, fc.constantFrom("", "\uFEFF"), fc.boolean(), async (entries, mark, isCrlf) => {
@@ -107,8 +119,24 @@ describe("the file", () => {
     [Buffer.from(`\uFEFF{"\ud800"}`, "utf16le"), "Line 1, column 3: the file has a character that is not valid UTF-16"],
     [Buffer.from("PK\x03\x04\x14\0\0\0"), "This file is not JSON text"],
     [VERSION_1.replace('"summer",', '"summer"').replaceAll("\n", "\r\n"), "Line 7, column 7: a comma is missing"],
-    [VERSION_1.replace("null", "null,"), "Line 11, column 7: a name in double quotes is missing"],
-    [VERSION_1.replace('"summer"', "“summer”"), "Line 6, column 17: this is not valid JSON"],
+    [VERSION_1.replace("null", "null,"), "Line 10, column 23: remove this comma, since nothing follows it"],
+    [VERSION_1.replace("    }\n  ]", "    },\n  ]"), "Line 12, column 6: remove this comma"],
+    [VERSION_1.replace('"summer"', "“summer”"), "Line 6, column 17: “ is a curly quote"],
+    [VERSION_1.replace('"handle"', "„handle“"), "Line 6, column 7: „ is a curly quote"],
+    [VERSION_1.replace('"summer"', '"summer”'), "Line 6, column 24: ” is a curly quote"],
+    [VERSION_1.replace('"summer"', "'summer'"), "Line 6, column 17: JSON needs double quotes"],
+    [VERSION_1.replace(' "summer"', '\u00a0"summer"'), "Line 6, column 16: there is an invisible character (U+00A0)"],
+    [VERSION_1.replace("Été ", "Été\t"), "Line 9, column 22: a tab within quotes must be written \\t"],
+    [VERSION_1.replace("null", "None"), "Line 10, column 19: text must be in double quotes"],
+    [`\`\`\`json\n${VERSION_1}\`\`\``, "Line 1, column 1: remove the lines of ```"],
+    ["handle,title\r\nsummer,Summer", "This looks like a CSV file"],
+    ['"handle";"title"\n"summer";"Summer"', "This looks like a CSV file"],
+    [Buffer.from("Pages\n\nhandle\ttitle\nete\tÉté", "latin1"), "This looks like a CSV file"],
+    [Buffer.from("PK\x03\x04\x14\0\0\0"), "a spreadsheet, a document or a ZIP archive"],
+    ["{\\rtf1\\ansi \\{", "This file was saved as rich text"],
+    [fileOf([{ handle: "a" }, { handle: "summer sale" }]), /^Entry 2 \("summer sale"\): .* a space\. .*"summer-sale"/],
+    [fileOf([{ handle: "Größen" }]), /^Entry 1 \("Größen"\): .* "ö"\. .*"grossen"/],
+    [fileOf([{ handle: "a".repeat(256) }]), "a handle can have up to 255 characters"],
     [VERSION_1.replace('"layout"', '"title"'), 'Line 10, column 9: "title" is given twice.'],
     [VERSION_1.slice(0, -2), "Line 14, column 1: a closing } is missing."],
     ["[".repeat(100_000) + "]".repeat(100_000), "Line 1, column 101: there are too many brackets"],
@@ -150,6 +178,19 @@ describe("the plan", () => {
       ],
       unchanged: ["same"],
       refused: [{ handle: "odd", reasons: ["gone: This store's type has no such field."] }],
+    });
+  });
+
+  test("refuses an entry that would lack a required field, as Shopify would after the preview", () => {
+    const fields = PAGE_DEFINITION.fields.map((field) => ({ ...field, required: field.key === "title" }));
+    const stored = ["kept", "emptied"].map((handle) => entry(handle, "DRAFT", { title: "T" }));
+    const file = [entry("kept", "ACTIVE", {}), entry("emptied", null, { title: "" }), entry("new", null, {})];
+    expect(plan(file, stored, { ...PAGE_DEFINITION, fields })).toMatchObject({
+      writes: [{ handle: "kept" }],
+      refused: ["emptied", "new"].map((handle) => ({
+        handle,
+        reasons: ["Title: It is required, and would be empty."],
+      })),
     });
   });
 

@@ -2,7 +2,7 @@ import { type ReactNode, useEffect } from "react";
 import { useSearchParams } from "wouter";
 import type { MetaobjectHandle } from "../../../supabase/functions/_shared/api/content/entries.ts";
 import { useApiQuery } from "../backend/queries.ts";
-import { useEntries } from "./browse/entries-query.ts";
+import { useEntryList } from "./browse/entries-query.ts";
 import { handleAt, isHistory, placeOf } from "./content-path.ts";
 import { useEntry } from "./entry-query.ts";
 import { useVersions } from "./history/versions-query.ts";
@@ -41,7 +41,7 @@ function EntryReads({ shop, handle }: { shop: string; handle: MetaobjectHandle }
 }
 
 function EntriesReads({ shop, type }: { shop: string; type: string }): null {
-  useEntries(shop, type, "");
+  useEntryList(shop, type);
   useEffect(EntriesSection.preload, []);
   return null;
 }

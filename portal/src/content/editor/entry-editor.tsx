@@ -13,6 +13,7 @@ import { useIsShown } from "../../ui/is-shown.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { Section } from "../../ui/section.tsx";
 import { Timestamp } from "../../ui/timestamp.tsx";
+import { pathBackToList } from "../browse/last-list.ts";
 import { contentPath } from "../content-path.ts";
 import { fieldNames } from "../definitions.ts";
 import { StatusBadge } from "../status-badge.tsx";
@@ -121,7 +122,7 @@ export function EntryEditor({ store, handle, definition, saved }: EntryEditorPro
           hasEdits={hasEdits}
           onDeleted={() => {
             saving.discard();
-            if (isShown.current) navigate(contentPath(domain, { type: handle.type }), { replace: true });
+            if (isShown.current) navigate(pathBackToList(domain, handle.type), { replace: true });
           }}
           onClose={() => setDeleting(false)}
         />
