@@ -44,7 +44,7 @@ export function ConflictDialog({ definition, conflict, onSettle, onClose }: Conf
       <FormDialog
         {...dialog}
         title="Someone deleted this entry"
-        description="Nothing has been saved yet. Going on brings the entry back, as you have it here."
+        description="Going on brings the entry back, as you have it here."
       />
     );
   }
@@ -55,7 +55,7 @@ export function ConflictDialog({ definition, conflict, onSettle, onClose }: Conf
     <FormDialog
       {...dialog}
       title="Someone else changed this entry"
-      description="Nothing has been saved yet, and what you typed is safe."
+      description="What you typed is safe. Check their changes before you go on."
     >
       {draft.base?.status === "DRAFT" && current.status === "ACTIVE" && (
         <Notice tone="warning" title="It was published meanwhile">

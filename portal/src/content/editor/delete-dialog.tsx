@@ -71,7 +71,7 @@ export function DeleteDialog({
     >
       {hasChanged && (
         <>
-          <Notice tone="warning" title="Someone else changed this entry, so it was not deleted">
+          <Notice tone="warning" title="Someone else changed this entry, so it is still here">
             {seen.status === "DRAFT" && current.status === "ACTIVE" && "It was published meanwhile."}
             {seen.status === "ACTIVE" && current.status === "DRAFT" && "It was unpublished meanwhile."}
           </Notice>

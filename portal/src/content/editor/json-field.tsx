@@ -1,5 +1,6 @@
 import { Braces } from "lucide-react";
 import { type ComponentType, lazy, type ReactNode, Suspense, useMemo } from "react";
+import { withinTime } from "../../backend/time-limit.ts";
 import { Button } from "../../ui/button.tsx";
 import { Loading } from "../../ui/loading.tsx";
 import { formatJson } from "../json-text.ts";
@@ -8,7 +9,7 @@ import { jsonProblem } from "./json-problem.ts";
 
 // The page's own answer to code that fails to load is a reload, which would lose what was typed.
 const CodeEditor = lazy<ComponentType<CodeEditorProps>>(() =>
-  import("./code-editor.tsx").catch(() => ({ default: PlainEditor })),
+  withinTime(import("./code-editor.tsx")).catch(() => ({ default: PlainEditor })),
 );
 
 export function JsonField({ error: refusal, ...editor }: CodeEditorProps): ReactNode {

@@ -96,10 +96,7 @@ export function RestoreDialog({ domain, version, definition, onRestored, onClose
       onClose={onClose}
     >
       {found !== undefined && (
-        <Notice
-          tone="warning"
-          title={`Someone else ${found ? "changed" : "deleted"} this entry, so nothing was restored`}
-        >
+        <Notice tone="warning" title={`Someone else ${found ? "changed" : "deleted"} this entry meanwhile`}>
           Check what restoring would do now.
         </Notice>
       )}
