@@ -77,9 +77,8 @@ function TokenDialog({ store: { shopify_domain }, onClose }: StoreDialogProps): 
       onClose={onClose}
     >
       <Notice tone="warning" title="Your Kustomizer pages will be out of reach">
-        Shopify lets only the Kustomizer app open the pages that were made with it. With this token they leave the
-        portal, the admin and the editor, though none is deleted. To get them back, choose Switch to the Kustomizer app
-        on this tab.
+        Another app's token cannot open them. None is deleted, and they return when you switch back to the Kustomizer
+        app, on this tab.
       </Notice>
       <Notice title="Only for a custom app that already exists">
         Shopify no longer lets you make one in a shop's admin, and a Dev Dashboard app's token stops working after a

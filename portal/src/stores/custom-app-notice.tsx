@@ -11,18 +11,23 @@ const WAY_BACK = "Switch to the Kustomizer app";
 export function CustomAppNotice({ store }: { store: StoreSummary }): ReactNode {
   if (store.token_kind !== "custom_app") return null;
   const isOwner = store.role === "owner";
-  // Opening the app replaces no token that works, so from the admin too the way back is OAuth.
-  const wayBack = isEmbedded ? (
-    <OutsideLink variant="secondary" href={installUrl(store.shopify_domain)}>
-      {WAY_BACK}
-    </OutsideLink>
-  ) : (
-    <InstallLink shop={store.shopify_domain} label={WAY_BACK} variant="secondary" />
-  );
   return (
-    <Notice title="This store uses a custom app's token" actions={isOwner && wayBack}>
+    <Notice
+      title="This store uses a custom app's token"
+      actions={isOwner && <SwitchToApp shop={store.shopify_domain} />}
+    >
       It cannot reach pages that were made with the Kustomizer app. They are shown again once{" "}
       {isOwner ? "you switch" : "the store's owner switches"} to the app.
     </Notice>
+  );
+}
+
+/** Opening the app replaces no token that works, so from the admin too this is OAuth. */
+export function SwitchToApp({ shop }: { shop: string }): ReactNode {
+  if (!isEmbedded) return <InstallLink shop={shop} label={WAY_BACK} variant="secondary" />;
+  return (
+    <OutsideLink variant="secondary" href={installUrl(shop)}>
+      {WAY_BACK}
+    </OutsideLink>
   );
 }

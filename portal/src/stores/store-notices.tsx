@@ -8,6 +8,7 @@ import { NoOwnerNotice } from "../teams/no-owner-notice.tsx";
 import { billingLink } from "../ui/help-links.tsx";
 import { Notice } from "../ui/notice.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
+import { SwitchToApp } from "./custom-app-notice.tsx";
 import { DisconnectedNotice } from "./disconnected-notice.tsx";
 import { HoldNotice } from "./hold-notice.tsx";
 import type { StoreSummary } from "./store.ts";
@@ -47,7 +48,11 @@ export function StoreNotices({ store }: { store: StoreSummary }): ReactNode {
       </Notice>
     ),
     missing_scopes: (
-      <Notice tone="warning" title="This store is missing a permission" actions={install}>
+      <Notice
+        tone="warning"
+        title="This store is missing a permission"
+        actions={store.token_kind === "custom_app" ? <SwitchToApp shop={store.shopify_domain} /> : install}
+      >
         Reconnect it, and approve all that Shopify asks about. Missing:{" "}
         <span translate="no">{store.missing_scopes.join(", ")}</span>.
       </Notice>

@@ -3,6 +3,7 @@ import { Fragment, type ReactNode, useState } from "react";
 import { Redirect, useLocation, useSearchParams } from "wouter";
 import { ROOT } from "../app/paths.ts";
 import { KustomizerError } from "../backend/api.ts";
+import { isEmbedded } from "../backend/host.ts";
 import { queryClient, useApiQuery } from "../backend/queries.ts";
 import { Button, ButtonLink } from "../ui/button.tsx";
 import { EmptyState } from "../ui/empty-state.tsx";
@@ -11,6 +12,8 @@ import { QueryView } from "../ui/query-view.tsx";
 import { useCurrentStore } from "./current-store.ts";
 import { RemovedNotice } from "./removed-notice.tsx";
 import { type StoreSummary, useStores } from "./store.ts";
+
+const TO_STORES = <ButtonLink href={`${ROOT}/stores`}>Go to Stores</ButtonLink>;
 
 interface StoreScopeProps {
   children(store: StoreSummary): ReactNode;
@@ -52,7 +55,7 @@ function OtherName({ domain }: { domain: string }): ReactNode {
   const store = query.data?.store.shopify_domain;
   if (store && store !== domain) return <NameStore store={store} />;
   const notYours = (
-    <Notice tone="warning">
+    <Notice tone="warning" actions={!isEmbedded && TO_STORES}>
       This link is for a store that is not one of yours. Ask its owner for an invitation, or choose another store.
     </Notice>
   );
@@ -63,11 +66,7 @@ function OtherName({ domain }: { domain: string }): ReactNode {
 function NoStores(): ReactNode {
   return (
     <div className="card">
-      <EmptyState
-        icon={Store}
-        title="No stores yet"
-        actions={<ButtonLink href={`${ROOT}/stores`}>Go to Stores</ButtonLink>}
-      >
+      <EmptyState icon={Store} title="No stores yet" actions={TO_STORES}>
         Connect a Shopify store first, or ask its owner for an invitation.
       </EmptyState>
     </div>
