@@ -1,9 +1,8 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { useApiQuery } from "../backend/queries.ts";
-import { useEntries } from "../content/browse/entries-query.ts";
+import { useLastSavedPages } from "../content/browse/entries-query.ts";
 import { useCutOff } from "../content/cut-off.ts";
-import { PAGE_TYPE } from "../content/definitions.ts";
 import { CustomAppNotice } from "../stores/custom-app-notice.tsx";
 import type { StoreDetails, StoreSummary } from "../stores/store.ts";
 import { StoreNotices } from "../stores/store-notices.tsx";
@@ -18,7 +17,7 @@ import { WaitingSection } from "./waiting-section.tsx";
 export function OverviewReads({ shop }: { shop: string }): null {
   useApiQuery("store_get", { domain: shop });
   useApiQuery("invitation_list", {});
-  useEntries(shop, PAGE_TYPE, "");
+  useLastSavedPages(shop);
   useRecentChanges(shop);
   return null;
 }
@@ -42,7 +41,7 @@ function Content({
   store: StoreSummary;
   details: UseQueryResult<{ store: StoreDetails }>;
 }): ReactNode {
-  const pages = useEntries(store.shopify_domain, PAGE_TYPE, "");
+  const pages = useLastSavedPages(store.shopify_domain);
   useCutOff(pages.error);
   return (
     <QueryView query={details}>
@@ -50,11 +49,11 @@ function Content({
         // Another app's token cannot reach our type.
         const hasPageType = token_kind !== "custom_app";
         const isSetUp =
-          has_published || store.role === "reader" || pages.data?.some(({ status }) => status === "ACTIVE");
+          has_published || store.role === "reader" || pages.data?.entries.some(({ status }) => status === "ACTIVE");
         return (
           <>
             <QueryView query={pages}>
-              {(entries) => (
+              {({ entries }) => (
                 <>
                   {!isSetUp && <SetUpGuide shop={store.shopify_domain} draft={entries[0]} hasPageType={hasPageType} />}
                   {hasPageType && (isSetUp || entries.length > 0) && <PagesSection store={store} pages={entries} />}
