@@ -232,9 +232,12 @@ describe("retries", () => {
   });
 
   test("a date in Retry-After is by the server's clock", async () => {
-    const headers = { date: new Date(0).toUTCString(), "retry-after": new Date(45_000).toUTCString() };
-    const { url } = await serve(refuse(429, "RATE_LIMIT_EXCEEDED", {}, headers));
-    await expect(createClient({ url }).call("store_get", STORE)).rejects.toMatchObject({ retryAfterSeconds: 45 });
+    const headers = { date: "Thu, 01 Jan 2026 00:00:00 GMT", "retry-after": "Thu, 01 Jan 2026 00:00:45 GMT" };
+    const client = createClient({
+      url: "http://127.0.0.1",
+      fetch: async () => new Response("", { status: 429, headers }),
+    });
+    await expect(client.call("store_get", STORE)).rejects.toMatchObject({ retryAfterSeconds: 45 });
   });
 
   test("a long Retry-After is left to the caller", async () => {
