@@ -10,6 +10,7 @@ import {
 } from "@tanstack/react-query";
 import { type Answer, api, type Body, type FunctionName, KustomizerError } from "./api.ts";
 import { caller } from "./host.ts";
+import { mayHaveHappened } from "./may-have-happened.ts";
 import { press, showsPageOutdated } from "./presses.ts";
 
 const FRESH_FOR_MS = 5000;
@@ -56,8 +57,7 @@ export function useApiMutation<Name extends FunctionName>(
       await queryClient.invalidateQueries();
     },
     onError(error) {
-      const mayHaveHappened = error instanceof KustomizerError && (error.status ?? 500) >= 500;
-      if (mayHaveHappened || showsPageOutdated(error)) void queryClient.invalidateQueries();
+      if (mayHaveHappened(error) || showsPageOutdated(error)) void queryClient.invalidateQueries();
     },
   });
 }
