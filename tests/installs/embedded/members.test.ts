@@ -24,6 +24,7 @@ const SOMEONE = { email: "someone@brand.example" };
 const KEY = { id: crypto.randomUUID() };
 /** A valid body for each function about one store, beside its domain. */
 const BODIES = {
+  access_change_get: { operation: "remove_store_user", ...SOMEONE },
   invite_store_user: { ...SOMEONE, role: "reader" },
   owner_shopify_credentials_upsert: { shop: "brand", access_token: "token" },
   remove_store_user: SOMEONE,
