@@ -4,7 +4,8 @@ import { useSearchParams } from "wouter";
 import { EmptyState } from "../ui/empty-state.tsx";
 import { SelectField, TextField } from "../ui/fields.tsx";
 import { Pagination } from "../ui/pagination.tsx";
-import { byName, matchesSearch, type StoreSummary } from "./store.ts";
+import { byName, type StoreSummary } from "./store.ts";
+import { matchesSearch } from "./store-search.ts";
 import { needsAttention } from "./store-state.ts";
 import { StoreTable } from "./store-table.tsx";
 

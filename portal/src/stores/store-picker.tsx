@@ -3,7 +3,8 @@ import { Check, ChevronsUpDown } from "lucide-react";
 import type { ReactNode } from "react";
 import { counted } from "../ui/counted.ts";
 import { Field } from "../ui/fields.tsx";
-import { byName, matchesSearch, type StoreSummary } from "./store.ts";
+import { byName, type StoreSummary } from "./store.ts";
+import { matchesSearch } from "./store-search.ts";
 
 const MAX_LISTED = 50;
 

@@ -14,13 +14,6 @@ export function fullName({ name, shopify_domain }: Pick<StoreSummary, "name" | "
   return name === shopify_domain ? name : `${name} (${shopify_domain})`;
 }
 
-/** Takes part of a name or of a domain, or a pasted address. */
-export function matchesSearch(store: StoreSummary, search: string): boolean {
-  const text = search.trim().toLowerCase();
-  const host = text.replace(/^(https?:\/\/)?(admin\.shopify\.com\/store\/|www\.)?/, "").replace(/(?<=.)[/?#].*/, "");
-  return store.name.toLowerCase().includes(text) || store.domain.includes(host) || store.shopify_domain.includes(host);
-}
-
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 export function byName(one: StoreSummary, other: StoreSummary): number {
