@@ -1,5 +1,6 @@
 import type { Definition } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import { api, KustomizerError } from "../../backend/api.ts";
+import { mayHaveHappened } from "../../backend/may-have-happened.ts";
 import { fieldName } from "../definitions.ts";
 import { saveProblems } from "../save-problems.ts";
 import { type Job, patiently } from "./job.ts";
@@ -39,7 +40,7 @@ export async function runImport(job: Job, plan: ImportPlan): Promise<ImportRepor
       failuresInARow = 0;
     } catch (error) {
       failuresInARow = isServerFailure(error) ? failuresInARow + 1 : 0;
-      if (isServerFailure(error) || isUnanswered(error)) {
+      if (mayHaveHappened(error)) {
         outcome.unsure.push({ handle: write.handle, reasons: [(error as Error).message] });
       }
       const reasons = entryReasons(job.definition, write, error);
@@ -66,10 +67,6 @@ async function save(job: Job, { handle, status, fields, baseRevision }: Write): 
     idempotency_key: crypto.randomUUID(),
   };
   return (await patiently(job, () => api.call("kustomizer_shopify_metaobject_upsert", body))).metaobject.revision;
-}
-
-function isUnanswered(error: unknown): boolean {
-  return error instanceof KustomizerError && (error.reason === "NETWORK_ERROR" || error.reason === "TIMEOUT");
 }
 
 function isServerFailure(error: unknown): boolean {
