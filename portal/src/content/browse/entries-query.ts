@@ -27,12 +27,6 @@ export function useLastSavedPages(domain: string): UseInfiniteQueryResult<EntryL
   return usePages({ domain, type: PAGE_TYPE, search: "", sort: LAST_SAVED, isCounted: false });
 }
 
-/** Until its last callers use the two above. */
-export function useEntries(domain: string, type: string, search: string): UseInfiniteQueryResult<ListedEntry[]> {
-  const query = usePages({ domain, type, search, sort: sortNamed(""), isCounted: true });
-  return { ...query, data: query.data?.entries } as unknown as UseInfiniteQueryResult<ListedEntry[]>;
-}
-
 interface Wanted {
   domain: string;
   type: string;
