@@ -2,7 +2,14 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { overlayChanges } from "../../portal/src/content/browse/overlay-changes.ts";
 import { stretchesOf } from "../../portal/src/content/difference/stretches.ts";
-import { afterSave, draftOf, editsOf, fieldsToSave, withText } from "../../portal/src/content/editor/draft.ts";
+import {
+  afterSave,
+  afterUnanswered,
+  draftOf,
+  editsOf,
+  fieldsToSave,
+  withText,
+} from "../../portal/src/content/editor/draft.ts";
 import { storedValue, textOf } from "../../portal/src/content/editor/field-text.ts";
 import { jsonProblem } from "../../portal/src/content/editor/json-problem.ts";
 import { clashesOf, rebase } from "../../portal/src/content/editor/merge.ts";
@@ -76,6 +83,14 @@ test("an edit that was taken back during its save is an edit again afterwards", 
   const sent = withText(draftOf(entry("Home", "[1]")), TITLE, "Sent");
   const left = afterSave(withText(sent, TITLE, "Home"), sent, entry("Sent", "[1]"));
   expect([...editsOf(left)]).toEqual([["title", "Home"]]);
+});
+
+test("a save that got no answer is one's own only until the form has moved on from where it began", () => {
+  const unanswered = withText(draftOf(entry("Home", "[1]")), TITLE, "Sent");
+  const current = entry("Sent", "[1]");
+  const clashes = (draft) => clashesOf(afterUnanswered(withText(draft, TITLE, "More"), [unanswered], current), current);
+  expect(clashes(unanswered)).toEqual([]);
+  expect(clashes(draftOf(entry("Theirs", "[1]")))).toHaveLength(1);
 });
 
 test.each([

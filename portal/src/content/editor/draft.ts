@@ -78,7 +78,10 @@ export function filledKeys(draft: Draft, keys: string[]): string[] {
 /** Counts as saved whatever the `unanswered` saves sent and the entry now holds, so that nobody clashes with themselves. */
 export function afterUnanswered(draft: Draft, unanswered: Draft[], current: Metaobject): Draft {
   const now = valuesOf(current);
-  const landed = unanswered.flatMap((sent) => [...editsOf(sent)]).filter(([key, value]) => now.get(key) === value);
+  const landed = unanswered
+    .filter(({ base }) => base?.revision === draft.base?.revision)
+    .flatMap((sent) => [...editsOf(sent)])
+    .filter(([key, value]) => now.get(key) === value);
   return { ...draft, started: new Map([...draft.started, ...landed]) };
 }
 
