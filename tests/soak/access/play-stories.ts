@@ -7,6 +7,7 @@ import { ACCOUNT_STEPS } from "./steps/accounts.ts";
 import { DOMAIN_STEPS } from "./steps/domains.ts";
 import { INSTALL_STEPS } from "./steps/installs.ts";
 import { INTEGRATION_STEPS } from "./steps/integrations.ts";
+import { LEGACY_STEPS } from "./steps/legacy.ts";
 import { OWNERSHIP_STEPS } from "./steps/ownership.ts";
 import type { Move } from "./steps/step.ts";
 import { TEAM_STEPS } from "./steps/teams.ts";
@@ -18,6 +19,7 @@ const STEPS = {
   ...INTEGRATION_STEPS,
   ...INSTALL_STEPS,
   ...OWNERSHIP_STEPS,
+  ...LEGACY_STEPS,
   ...DOMAIN_STEPS,
 };
 const OPENING_SIGN_UPS = 3;
@@ -27,6 +29,8 @@ const LANES = 4;
 const SHARE_ALLOWED = 0.8;
 /** How often a step is one of the kinds that the story has yet to see, so that the rare ones come too. */
 const SHARE_UNSEEN = 0.25;
+/** Of those, a story tries its featured kinds first. This many stories in a row feature every kind between them. */
+const ROUND = 5;
 const ATTEMPTS = 200;
 const FAILURES_SHOWN = 6;
 
@@ -47,14 +51,14 @@ export async function playStories(stack: Stack, options: StoryOptions) {
   const tookEffect = Object.fromEntries(kinds.map((kind) => [kind, 0]));
   let done = 0;
 
-  async function play(story: Story, length: number) {
+  async function play(story: Story, length: number, featured: string[]) {
     // Each story leans to some kinds, which then meet each other more often than an even mix would let them.
     const deck = kinds.flatMap((kind) => Array(STEPS[kind][0] * story.dice.pick([1, 1, 4])).fill(kind));
     let verdicts: Verdicts = new Map();
     const unseen = new Set(kinds);
     await story.setUp();
     for (let step = 0; step < length && story.failures.length === 0; step++) {
-      const { kind, move } = nextMove(story, step < OPENING_SIGN_UPS ? ["sign up"] : deck, unseen);
+      const { kind, move } = nextMove(story, step < OPENING_SIGN_UPS ? ["sign up"] : deck, unseen, featured);
       if (await playMove(story, move)) {
         tookEffect[kind]++;
         unseen.delete(kind);
@@ -70,7 +74,8 @@ export async function playStories(stack: Stack, options: StoryOptions) {
     only === undefined ? Array(Math.ceil(steps / STEPS_PER_STORY)).keys() : [only],
     async (index) => {
       const story = new Story(product, new Dice(`${seed}/${index}`));
-      await play(story, Math.min(STEPS_PER_STORY, steps - index * STEPS_PER_STORY)).catch((error) =>
+      const featured = kinds.filter((_, at) => at % ROUND === index % ROUND);
+      await play(story, Math.min(STEPS_PER_STORY, steps - index * STEPS_PER_STORY), featured).catch((error) =>
         story.fail("unfinished", error.stack),
       );
       return { failures: story.failures, lines: [`Story ${index} of seed ${seed}:`, ...story.lines] };
@@ -101,10 +106,12 @@ export async function playStories(stack: Stack, options: StoryOptions) {
   };
 }
 
-function nextMove(story: Story, deck: string[], unseen: Set<string>) {
+function nextMove(story: Story, deck: string[], unseen: Set<string>, featured: string[]) {
   const mustBeAllowed = story.dice.chance(SHARE_ALLOWED);
   const wanted = story.dice.chance(SHARE_UNSEEN) ? deck.filter((kind) => unseen.has(kind)) : [];
-  const order = [...new Set(story.dice.sample(wanted, wanted.length))];
+  const order = [
+    ...new Set([...featured.filter((kind) => wanted.includes(kind)), ...story.dice.sample(wanted, wanted.length)]),
+  ];
   for (;;) {
     const kind = order.shift() ?? story.dice.pick(deck);
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
@@ -128,5 +135,6 @@ async function playMove(story: Story, move: Move) {
   }
   if (isAllowed) ruling(secret);
   else story.fail("let in", "the step was allowed");
+  await move.check?.();
   return isAllowed && !isDeepStrictEqual(state(), before);
 }

@@ -12,12 +12,12 @@ export type Breach = "let in" | "locked out" | "wrong shop" | "unfinished";
 export class Story {
   /** Ends each name, to keep stories apart in one database. */
   readonly #tag = uniqueName("");
-  readonly addresses = ["ann", "bob", "cat", "dan", "eve"].map((name) => `${name}${this.#tag}@brand.example`);
+  readonly addresses = ["ann", "bob", "cat", "dan", "eve", "fay"].map((name) => `${name}${this.#tag}@brand.example`);
   readonly domains = ["red", "blue"].map((name) => `${name}${this.#tag}.example`);
   readonly typeableNames = [...this.domains, "localhost"];
   readonly slugs = ["group", "agency"].map((name) => name + this.#tag);
   readonly partner = `partner${this.#tag}`;
-  readonly world: World = { people: [], shops: [], organizations: [], clock: 0 };
+  readonly world: World = { people: [], shops: [], organizations: [], firstHolders: new Map(), clock: 0 };
 
   // None is ever dropped: what has ended must stay ended.
   readonly sessions: SessionCredential[] = [];

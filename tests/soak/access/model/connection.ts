@@ -38,7 +38,7 @@ export function hearAbout(world: World, shop: Shop) {
 export function grant(world: World, shop: Shop) {
   const store = storeFor(shop);
   hearAbout(world, shop);
-  Object.assign(store, { connection: "connected", isHeld: false });
+  Object.assign(store, { connection: "connected", isHeld: false, isPasted: false });
   applyLegacyRows(world, shop);
   const isFamiliar = [store.settledAddress, store.owner?.address].includes(addressOf(shop));
   store.isHeld = store.settledAddress !== undefined && !isFamiliar && Boolean(store.owner ?? hasTeam(store));
@@ -63,7 +63,7 @@ export function paste(world: World, user: Person, shop: Shop): Ruling {
   if (!actsAs("owner", shop.store, user)) return false;
   return () => {
     hearAbout(world, shop);
-    shop.store.connection = "connected";
+    Object.assign(shop.store, { connection: "connected", isPasted: true });
     settle(shop.store);
   };
 }

@@ -1,8 +1,18 @@
 import { isFreeFor, provenStore } from "./domains.ts";
 import { setMember, setOwner } from "./roles.ts";
-import { knownPersonFor, type Person, personAt, type Shop, storeFor, type World } from "./world.ts";
+import { knownPersonFor, type Person, personAt, RANK, type Shop, storeFor, type World } from "./world.ts";
 
 export const hasLegacyOwnerWaiting = (shop: Shop) => shop.legacyRows.length > 0 && !shop.store?.hasHadOwner;
+
+/** An address in the legacy tables means the first account that had it, and nobody if that was deleted. */
+export function legacyPersonAt(world: World, address: string) {
+  const person = world.firstHolders.get(address) ?? personAt(world, address);
+  return person?.isDeleted ? undefined : person;
+}
+
+function legacyPersonFor(world: World, address: string) {
+  return world.firstHolders.has(address) ? legacyPersonAt(world, address) : knownPersonFor(world, address);
+}
 
 /** The team joins only a store that is its legacy owner's: the one who syncs, or else whom the first row meant. */
 export function applyLegacyRows(world: World, shop: Shop, syncer?: Person) {
@@ -17,18 +27,21 @@ export function applyLegacyRows(world: World, shop: Shop, syncer?: Person) {
   const address = shop.legacyRows[0]?.owner;
   if (!address) return;
   if (hasLegacyOwnerWaiting(shop)) {
-    setOwner(world, store, knownPersonFor(world, address));
-    if (!store.isHeld) store.claims.clear();
-  }
-  if (!store.owner || store.owner !== (syncer ?? store.legacyPeople.get(address) ?? personAt(world, address))) return;
+    const owner = legacyPersonFor(world, address);
+    store.hasHadOwner = true;
+    if (owner) setOwner(world, store, owner);
+    if (owner && !store.isHeld) store.claims.clear();
+  } else if (!store.owner || store.owner !== (syncer ?? legacyPersonAt(world, address))) return;
 
-  const members = shop.legacyRows.flatMap(({ owner, member }) => [
-    { email: owner, role: "admin", status: "active" } as const,
-    member,
-  ]);
-  for (const { email, role, status } of members.filter(({ email }) => !store.legacyPeople.has(email))) {
-    const person = knownPersonFor(world, email);
-    store.legacyPeople.set(email, person);
-    if (person !== store.owner && !store.members.has(person)) setMember(world, store, person, { role, status });
+  const members = shop.legacyRows
+    .flatMap(({ owner, member }) => [{ email: owner, role: "admin", status: "active" } as const, member])
+    .filter(({ email }) => !store.legacyAddresses.has(email));
+  // Someone who is listed under two addresses gets the better place.
+  const worth = ({ role, status }: (typeof members)[number]) => RANK[role] + (status === "active" ? RANK.owner : 0);
+  for (const { email, role, status } of members.toSorted((one, other) => worth(other) - worth(one))) {
+    const person = legacyPersonFor(world, email);
+    store.legacyAddresses.add(email);
+    if (person && person !== store.owner && !store.members.has(person))
+      setMember(world, store, person, { role, status });
   }
 }

@@ -1,7 +1,7 @@
 import { dropTypedNames } from "./domains.ts";
 import { endIntegrations } from "./integrations.ts";
-import { applyLegacyRows, hasLegacyOwnerWaiting } from "./legacy.ts";
-import { hasTeam, memberOf, setMember, setOwner } from "./roles.ts";
+import { applyLegacyRows, hasLegacyOwnerWaiting, legacyPersonAt } from "./legacy.ts";
+import { endMembership, hasTeam, memberOf, setOwner } from "./roles.ts";
 import { type Person, type Ruling, type Shop, type Store, storesOf, type World } from "./world.ts";
 
 export function settle(store: Store) {
@@ -15,7 +15,7 @@ export function take(world: World, store: Store, person: Person, keepsTeam = tru
   settle(store);
   if (keepsTeam) return;
   for (const each of store.members.keys()) {
-    if (memberOf(store, each)) setMember(world, store, each, { status: "removed", link: undefined });
+    if (memberOf(store, each)) endMembership(world, store, each, "somebody else");
   }
   endIntegrations(store);
   dropTypedNames(world, store);
@@ -41,7 +41,7 @@ export function sync(world: World, user: Person): Ruling {
     for (const shop of world.shops) {
       const { store, legacyRows } = shop;
       const isTheirs = !store?.hasHadOwner || store.owner === user;
-      if (isTheirs && legacyRows[0]?.owner === user.address) applyLegacyRows(world, shop, user);
+      if (isTheirs && legacyPersonAt(world, legacyRows[0]?.owner) === user) applyLegacyRows(world, shop, user);
       if (isFree(shop) && !store.hasHadOwner && store.seenAddress === user.address) take(world, store, user);
     }
   };

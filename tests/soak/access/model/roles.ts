@@ -1,6 +1,8 @@
 import {
   canAct,
+  type GivenRole,
   isStore,
+  type Link,
   type Member,
   type Person,
   RANK,
@@ -39,6 +41,24 @@ export function setMember(world: World, team: Team, person: Person, changes: Par
   team.members.set(person, { ...team.members.get(person), ...changes, changedAt: ++world.clock });
   endWhatRestedOn(world, team, person);
 }
+
+/** Leaving is no removal, and nor is the end of an invitation. */
+export function endMembership(world: World, team: Team, person: Person, by: "themselves" | "somebody else") {
+  const member = team.members.get(person);
+  const isRemoval = member.status === "active" && by === "somebody else";
+  setMember(world, team, person, {
+    status: "removed",
+    link: undefined,
+    ...(isRemoval && { removedAt: ++world.clock }),
+  });
+}
+
+/** Owners manage admins and readers, and admins manage readers. */
+export const manages = (role: GivenRole, team: Team, user: Person) =>
+  actsAs(role === "admin" ? "owner" : "admin", team, user);
+
+export const linkWorks = (team: Team, person: Person, { role, sender }: Link) =>
+  sender !== person && manages(role, team, sender);
 
 /** The former owner stays as an admin. */
 export function setOwner(world: World, team: Team, person: Person) {

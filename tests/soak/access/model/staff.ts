@@ -1,16 +1,21 @@
 import { awaitsGrant, grant, hearAbout } from "./connection.ts";
 import { isFree, take } from "./ownership.ts";
-import { memberOf, roleOn } from "./roles.ts";
-import { type Person, personAt, personFor, type Ruling, type Shop, type Staff, type World } from "./world.ts";
+import { roleOn } from "./roles.ts";
+import { personAt, personFor, type Ruling, type Shop, type Staff, type World } from "./world.ts";
 
-const isOnTeam = ({ store }: Shop, person?: Person) => roleOn(store, person) ?? memberOf(store, person);
-
-/** The person whom we take a staff member for. A match gives way only if it is off the team, and their address is on. */
+/** Staff are the person as whom they last got in, while that person has a role. Otherwise, whoever has their address. */
 export function personOfStaff(world: World, shop: Shop, { remembered, match }: Staff) {
   if (!remembered) return undefined;
-  const named = personAt(world, remembered.address);
-  return match && (isOnTeam(shop, match.person) || !isOnTeam(shop, named)) ? match.person : named;
+  return roleOn(shop.store, match?.person) ? match.person : personAt(world, remembered.address);
 }
+
+export function isOfferedTakeOver(world: World, shop: Shop, staff: Staff) {
+  const { owner, isHeld } = shop.store;
+  const { address, isAccountOwner } = staff.remembered;
+  return isAccountOwner && Boolean(isHeld || owner?.address !== address || owner !== personOfStaff(world, shop, staff));
+}
+
+export const runsOnPastedToken = ({ store }: Shop) => store.connection === "connected" && store.isPasted;
 
 export const takesAtNextCall = (shop: Shop, staff: Staff) => staff.remembered?.isAccountOwner && isFree(shop);
 
@@ -27,7 +32,7 @@ export function staffCall(world: World, shop: Shop, staff: Staff, asksAfresh = !
   }
   if (takesAtNextCall(shop, staff)) takeAsAccountOwner(world, shop, staff);
   const person = personNow();
-  if (isOnTeam(shop, person) && staff.match?.person !== person) staff.match = { person, address };
+  if (roleOn(shop.store, person) && staff.match?.person !== person) staff.match = { person, address };
   return true;
 }
 
@@ -39,7 +44,9 @@ function afterAskingShopify(staff: Staff): Staff {
 
 function takeAsAccountOwner(world: World, shop: Shop, staff: Staff, keepsTeam?: boolean) {
   const { address } = staff.remembered;
-  take(world, shop.store, personOfStaff(world, shop, staff) ?? personFor(world, address), keepsTeam);
+  const person = personFor(world, address);
+  take(world, shop.store, person, keepsTeam);
+  staff.match = { person, address };
   shop.store.settledAddress = address;
 }
 
@@ -55,8 +62,11 @@ export function openApp(world: World, shop: Shop, staff: Staff): Ruling {
 export function takeOver(world: World, shop: Shop, staff: Staff, keepsTeam: boolean): Ruling {
   if (!shop.isInstalled) return false;
   if (!staffCall(world, shop, staff, true) || !staff.isAccountOwner) return false;
+  const heir = personAt(world, staff.address);
+  if (heir?.isBanned) return false;
   return () => {
+    const isSellersToken = runsOnPastedToken(shop) && !(heir && heir === shop.store.owner);
     takeAsAccountOwner(world, shop, staff, keepsTeam);
-    staffCall(world, shop, staff);
+    if (isSellersToken) grant(world, shop);
   };
 }

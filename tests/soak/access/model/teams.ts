@@ -1,4 +1,4 @@
-import { actsAs, memberOf, setMember, setOwner } from "./roles.ts";
+import { actsAs, endMembership, linkWorks, manages, memberOf, roleOn, setMember, setOwner } from "./roles.ts";
 import {
   canAct,
   type GivenRole,
@@ -13,42 +13,64 @@ import {
   type World,
 } from "./world.ts";
 
-const manages = (role: GivenRole, team: Team, user: Person) => actsAs(role === "admin" ? "owner" : "admin", team, user);
-
 export function invite(world: World, user: Person, team: Team, address: string, role: GivenRole): Ruling {
   const person = personAt(world, address);
   const member = memberOf(team, person);
   if (!manages(role, team, user) || person === user || (person && person === team.owner)) return false;
   if (member && (member.status === "active" || !manages(member.role, team, user))) return false;
   return (token) =>
-    setMember(world, team, knownPersonFor(world, address), { role, status: "pending", link: { token, sender: user } });
+    setMember(world, team, knownPersonFor(world, address), {
+      role,
+      status: "pending",
+      link: { token, sender: user, role, sentAt: ++world.clock },
+    });
 }
 
 export function accept(world: World, user: Person, token: string): Ruling {
-  const team = canAct(user) && teamsOf(world).find((each) => memberOf(each, user)?.link?.token === token);
-  const member = team && memberOf(team, user);
-  if (!member || !manages(member.role, team, member.link.sender)) return false;
-  return () => setMember(world, team, user, { status: "active", link: undefined });
+  const team = invitingTeam(world, user, token);
+  const link = team && memberOf(team, user).link;
+  if (!link || !linkWorks(team, user, link)) return false;
+  return () =>
+    setMember(world, team, user, { role: link.role, status: "active", link: undefined, removedAt: undefined });
+}
+
+/** A member who declines a higher role keeps their own. */
+export function decline(world: World, user: Person, token: string): Ruling {
+  const team = invitingTeam(world, user, token);
+  return Boolean(team) && (() => endInvitation(world, team, user));
+}
+
+function endInvitation(world: World, team: Team, person: Person) {
+  const member = team.members.get(person);
+  if (member.status === "active") member.link = undefined;
+  else endMembership(world, team, person, "themselves");
+}
+
+function invitingTeam(world: World, user: Person, token: string) {
+  return canAct(user) && teamsOf(world).find((each) => memberOf(each, user)?.link?.token === token);
 }
 
 export function remove(world: World, user: Person, team: Team, address: string): Ruling {
   const person = personAt(world, address);
   const member = memberOf(team, person);
   if (!member || !(person === user ? actsAs("reader", team, user) : manages(member.role, team, user))) return false;
-  return () => setMember(world, team, person, { status: "removed", link: undefined });
+  return () => endMembership(world, team, person, person === user ? "themselves" : "somebody else");
 }
 
 export function setRole(world: World, user: Person, team: Team, address: string, role: GivenRole): Ruling {
   const person = personAt(world, address);
   const member = memberOf(team, person);
   if (!member || !actsAs("owner", team, user)) return false;
-  const link = member.link && { ...member.link, sender: user };
-  return () => member.role !== role && setMember(world, team, person, { role, link });
+  const link = member.status === "pending" && member.link ? { ...member.link, sender: user, role } : undefined;
+  return () => {
+    if (member.role !== role) setMember(world, team, person, { role, link });
+    else if (member.status === "active") endInvitation(world, team, person);
+  };
 }
 
 export function transfer(world: World, user: Person, team: Team, address: string): Ruling {
   const person = personAt(world, address);
-  if (memberOf(team, person)?.status !== "active" || !actsAs("owner", team, user)) return false;
+  if (!roleOn(team, person) || !actsAs("owner", team, user)) return false;
   return () => setOwner(world, team, person);
 }
 

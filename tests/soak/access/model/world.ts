@@ -17,12 +17,17 @@ export interface Member {
   role: GivenRole;
   status: "active" | "pending" | "removed";
   changedAt: number;
+  /** When somebody else took their role away, unless they have joined again since. */
+  removedAt?: number;
   link?: Link;
 }
 
 export interface Link {
   token: string;
   sender: Person;
+  /** After a merge, it may be higher than an active member's own. */
+  role: GivenRole;
+  sentAt: number;
 }
 
 export interface Team {
@@ -37,6 +42,8 @@ export interface Store extends Team {
   organization?: Team;
   connection: "none yet" | "uninstalled" | "connected" | "ended by the owner";
   isHeld?: boolean;
+  /** Whether its latest token was a custom app's. */
+  isPasted?: boolean;
   /** The shop's address when Shopify last told us. */
   seenAddress?: string;
   /** The shop's address when ownership was last settled. Undefined if we never knew it, and null once erased. */
@@ -45,9 +52,9 @@ export interface Store extends Team {
   provenName?: string;
   canonicalName?: string;
   typedNames: Set<string>;
-  /** The legacy names and addresses that have had their one use, and whom each address meant. */
+  /** The legacy names and addresses that have had their one use. */
   legacyNames: Set<string>;
-  legacyPeople: Map<string, Person>;
+  legacyAddresses: Set<string>;
   keys: Map<string, { role: GivenRole; maker: Person }>;
   hasMetPartner?: boolean;
   partnerToken?: string;
@@ -89,6 +96,8 @@ export interface World {
   people: Person[];
   shops: Shop[];
   organizations: Team[];
+  /** The first account that had each address which has been given up. */
+  firstHolders: Map<string, Person>;
   clock: number;
 }
 
@@ -123,7 +132,7 @@ export function storeFor(shop: Shop) {
     claims: new Set(),
     typedNames: new Set(),
     legacyNames: new Set(),
-    legacyPeople: new Map(),
+    legacyAddresses: new Set(),
     keys: new Map(),
   };
   return shop.store;

@@ -1,12 +1,14 @@
 import { createAccount, publicClient } from "../../../../local/seed/accounts.ts";
 import { changeAddress, erase } from "../model/people.ts";
-import { canAct, type Person, personAt, personFor, userOf } from "../model/world.ts";
+import { addressOf, canAct, type Member, type Person, personAt, personFor, teamsOf, userOf } from "../model/world.ts";
 import type { Story } from "../story.ts";
 import { event, type Move, type Steps } from "./step.ts";
 
 const PASSWORD = "test-only-password";
 /** Each is compared after every step, for the rest of the story. */
 const MAX_SESSIONS = 9;
+/** Left without an account, so that there is somewhere to move to. */
+const SPARE_ADDRESSES = 2;
 
 const anyAccount = ({ dice, world }: Story, filter: (person: Person) => unknown = () => true) =>
   dice.pick(world.people.filter((person) => person.accountId && filter(person)));
@@ -15,7 +17,7 @@ const freeAddresses = ({ addresses, world }: Story) => addresses.filter((each) =
 
 function signUp(story: Story, wasUsed: boolean): Move | undefined {
   const address = story.dice.pick(freeAddresses(story).filter((each) => story.usedAddresses.has(each) === wasUsed));
-  if (!address) return undefined;
+  if (!address || (!wasUsed && freeAddresses(story).length <= SPARE_ADDRESSES)) return undefined;
   let account: { id: string; token: string };
   return event(
     `${address} signs up (session ${story.sessions.length})`,
@@ -36,14 +38,28 @@ function inAuth(story: Story, person: Person | undefined, happens: string, state
   return person && event(`${person.address} ${happens}`, run, effect);
 }
 
-function move(story: Story, namesSomeone: boolean) {
-  const person = anyAccount(story);
-  const address = story.dice.pick(freeAddresses(story).filter((each) => !personAt(story.world, each) !== namesSomeone));
-  if (!address) return undefined;
+/** Any account's change to any free address, among those that `fits`. */
+export function move(story: Story, fits: (person: Person, address: string) => unknown) {
+  const [person, address] = [anyAccount(story), story.dice.pick(freeAddresses(story))];
+  if (!person || !address || !fits(person, address)) return undefined;
   return inAuth(story, person, `moves to ${address}`, `update auth.users set email = '${address}'`, () => {
     changeAddress(story.world, person, address);
     story.usedAddresses.add(address);
   });
+}
+
+/** A change to an address that has this status on a team where the person has a place too. */
+function moveWithinTeam(story: Story, ...statuses: Member["status"][]) {
+  const { world } = story;
+  return move(story, (person, address) =>
+    teamsOf(world).some(
+      ({ members }) => members.has(person) && statuses.includes(members.get(personAt(world, address))?.status),
+    ),
+  );
+}
+
+function ownsByShopsLogin({ world }: Story, person: Person) {
+  return world.shops.some((shop) => shop.store?.owner === person && addressOf(shop) === person.address);
 }
 
 function ban(story: Story, isBanned: boolean) {
@@ -57,8 +73,12 @@ function ban(story: Story, isBanned: boolean) {
 export const ACCOUNT_STEPS: Steps = {
   "sign up": [4, (story) => signUp(story, false)],
   "register a used address": [3, (story) => signUp(story, true)],
-  "change address": [2, (story) => move(story, false)],
-  "change address, and merge": [4, (story) => move(story, true)],
+  "change address": [2, (story) => move(story, (_, address) => !personAt(story.world, address))],
+  "change address, and merge": [3, (story) => move(story, (_, address) => personAt(story.world, address))],
+  "move to an address that is on one's team": [5, (story) => moveWithinTeam(story, "active", "pending")],
+  "move to an address that was revoked or removed": [8, (story) => moveWithinTeam(story, "removed")],
+  // Nothing changes at Shopify. The seller only takes their account away from the mailbox.
+  "sell a shop, with its login and mailbox": [3, (story) => move(story, (person) => ownsByShopsLogin(story, person))],
   ban: [1, (story) => ban(story, true)],
   "lift a ban": [4, (story) => ban(story, false)],
   "delete an account": [

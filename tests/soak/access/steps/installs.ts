@@ -1,6 +1,6 @@
 import type { Webhook } from "../../../../local/shopify/control-client.ts";
 import { disconnect, finalize, paste, redact, uninstall } from "../model/connection.ts";
-import { openApp } from "../model/staff.ts";
+import { isOfferedTakeOver, openApp } from "../model/staff.ts";
 import { accountOwnerOf, type Person, type Shop } from "../model/world.ts";
 import type { Story } from "../story.ts";
 import { anyStore, event, type Move, naming, outcomeOf, type Steps, userCall } from "./step.ts";
@@ -34,6 +34,10 @@ function open(story: Story, shop: Shop, staff = accountOwnerOf(shop)): Move {
     ruling: { whenPlayed: () => openApp(story.world, shop, staff) },
     async act() {
       const answer = await story.product.callAs(credential, "shopify_session");
+      const isOffered = answer.body.can_take_over === true;
+      if (answer.status === 200 && staff.remembered && isOffered !== isOfferedTakeOver(story.world, shop, staff)) {
+        story.fail(isOffered ? "let in" : "locked out", `a take-over was ${isOffered ? "" : "not "}offered`);
+      }
       return outcomeOf(answer, "api_key", (text) => story.keys.push({ kind: "key", text }));
     },
   };

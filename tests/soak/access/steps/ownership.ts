@@ -1,8 +1,7 @@
-import { writeLegacyShop } from "../../../../local/seed/legacy-shop.ts";
-import { claim, sync, take } from "../model/ownership.ts";
-import { takeOver } from "../model/staff.ts";
-import { accountOwnerOf, addressOf, knownPersonFor, type Person } from "../model/world.ts";
-import { anyRole, anyStore, event, outcomeOf, type Steps, userCall } from "./step.ts";
+import { claim, take } from "../model/ownership.ts";
+import { runsOnPastedToken, takeOver } from "../model/staff.ts";
+import { accountOwnerOf, addressOf, knownPersonFor } from "../model/world.ts";
+import { anyStore, event, outcomeOf, type Steps, userCall } from "./step.ts";
 
 export const OWNERSHIP_STEPS: Steps = {
   "sell a shop, with its login": [
@@ -57,6 +56,11 @@ export const OWNERSHIP_STEPS: Steps = {
         tell: `${story.label(credential)} takes over, ${keep_team ? "keeping" : "removing"} the team`,
         ruling: { whenPlayed: () => takeOver(world, shop, staff, keep_team) },
         act: async () => outcomeOf(await product.callAs(credential, "store_take_over", { keep_team })),
+        async check() {
+          const pasted = await product.sql`
+            select from store_shopify_credentials where shopify_domain = ${shop.name} and token_kind = 'custom_app'`;
+          if (pasted.length > 0 && !runsOnPastedToken(shop)) story.fail("let in", "it runs on the seller's token");
+        },
       };
     },
   ],
@@ -71,44 +75,6 @@ export const OWNERSHIP_STEPS: Steps = {
           select internal.transfer_store(id, ${email}, ${removesTeam}) from stores where shopify_domain = ${store.name}`,
         () => take(story.world, store, knownPersonFor(story.world, email), !removesTeam),
       );
-    },
-  ],
-  "a legacy row appears": [
-    2,
-    (story) => {
-      const { dice, world, addresses, product } = story;
-      const shop = dice.pick(world.shops);
-      const listed = shop.legacyRows.flatMap(({ owner, member }) => [owner, member.email]);
-      const [owner, email] = dice.sample(
-        addresses.filter((each) => !listed.includes(each)),
-        2,
-      );
-      if (!email) return undefined;
-      const member = { email, role: anyRole(story), status: dice.pick(["active", "active", "pending"] as const) };
-      const row = { owner, member, names: dice.sample(story.domains, dice.pick([0, 1])) };
-      return event(
-        `the legacy tables gain a row for ${shop.name}: ${JSON.stringify(row)}`,
-        () =>
-          writeLegacyShop(product.pool, {
-            shopifyDomain: shop.name,
-            ownerEmail: owner,
-            users: [member],
-            allowedDomains: row.names,
-          }),
-        () => shop.legacyRows.push(row),
-      );
-    },
-  ],
-  sync: [
-    8,
-    (story) => {
-      const { store, legacyRows } = story.dice.pick(story.world.shops);
-      const named = store?.hasHadOwner ? [] : [store?.seenAddress];
-      if (!store?.hasHadOwner || story.dice.chance(0.005)) named.push(...legacyRows.map(({ owner }) => owner));
-      // Anybody else's sync has nothing to find.
-      const rule = (user?: Person) => sync(story.world, user);
-      const session = story.dice.pick(story.sessions.filter(({ person }) => named.includes(person.address)));
-      return session && userCall(story, "sync_owner_stores_from_legacy", {}, rule, { session });
     },
   ],
 };

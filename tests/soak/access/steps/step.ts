@@ -12,6 +12,8 @@ export interface Move {
   /** A function where the mere asking changes the model, so that only a move that is played may ask. */
   ruling: Ruling | { whenPlayed(): Ruling };
   act(): Promise<Outcome | undefined>;
+  /** What else to compare, once the move has had its effect on the model. */
+  check?(): Promise<void>;
 }
 
 /** How often a kind of step comes, and how to make one up. That gives nothing if the story has no room for it. */

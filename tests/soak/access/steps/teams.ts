@@ -1,6 +1,6 @@
 import { setOwner } from "../model/roles.ts";
 import * as rules from "../model/teams.ts";
-import { isStore, knownPersonFor, type Store, type Team } from "../model/world.ts";
+import { isStore, knownPersonFor, personAt, type Store, type Team } from "../model/world.ts";
 import type { Story } from "../story.ts";
 import { anyRole, anyStore, anyTeam, event, naming, outcomeOf, type Steps, userCall } from "./step.ts";
 
@@ -19,9 +19,9 @@ function invite(story: Story, team?: Team) {
   );
 }
 
-function remove(story: Story, team?: Team) {
-  if (!team) return undefined;
+function remove(story: Story, team?: Team, onlyInvited = false) {
   const email = story.dice.pick(story.addresses);
+  if (!team || (onlyInvited && team.members.get(personAt(story.world, email))?.status !== "pending")) return undefined;
   return userCall(story, `remove_${kindOf(team)}_user`, { ...naming(team), email }, (user) =>
     rules.remove(story.world, user, team, email),
   );
@@ -52,8 +52,18 @@ export const TEAM_STEPS: Steps = {
       return token && userCall(story, "invitation_accept", { token }, (user) => rules.accept(story.world, user, token));
     },
   ],
+  "decline an invitation": [
+    2,
+    (story) => {
+      const token = story.dice.pick(story.links);
+      return (
+        token && userCall(story, "invitation_decline", { token }, (user) => rules.decline(story.world, user, token))
+      );
+    },
+  ],
   "remove from a store": [5, (story) => remove(story, anyStore(story))],
   "remove from an organization": [5, (story) => remove(story, anyOrganization(story))],
+  "revoke an invitation": [3, (story) => remove(story, anyTeam(story), true)],
   "change a role": [
     3,
     (story) => {
