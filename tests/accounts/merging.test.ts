@@ -49,6 +49,33 @@ describe.each(KINDS)("on the team of %s", (_, newTeam) => {
     expect(await outcome(accept(user, token))).toBe("200");
     expect((await team.roles(user))[next]).toBe("reader");
   });
+
+  async function readerInvitedAsAdmin() {
+    const team = await newTeam();
+    const [reader, next] = [await team.join("reader"), uniqueEmail()];
+    const { token } = (await team.invite(team.owner, next, "admin")).body;
+    await moveAddress(reader, next);
+    return { team, reader, token, role: async () => (await team.roles())[next] };
+  }
+
+  test("an invitation to a higher role goes on waiting, beside the role", async () => {
+    const { reader, token, role } = await readerInvitedAsAdmin();
+    expect([await role(), await waitingFor(reader)]).toEqual(["reader", ["admin"]]);
+    expect(await outcome(accept(reader, token))).toBe("200");
+    expect([await role(), await waitingFor(reader)]).toEqual(["admin", []]);
+  });
+
+  test("that invitation does not undo a later demotion", async () => {
+    const { team, reader, token, role } = await readerInvitedAsAdmin();
+    for (const each of ["admin", "reader"]) await team.setRole(team.owner, reader.email, each);
+    expect([await outcome(accept(reader, token)), await role()]).toEqual(["404 INVITATION_NOT_FOUND", "reader"]);
+  });
+
+  test("declining it leaves the role", async () => {
+    const { reader, token, role } = await readerInvitedAsAdmin();
+    expect(await outcome(call("invitation_decline", { token }, { user: reader }))).toBe("200");
+    expect([await role(), await waitingFor(reader)]).toEqual(["reader", []]);
+  });
 });
 
 describe("someone who is on a store's team under both addresses", () => {
@@ -66,6 +93,7 @@ describe("someone who is on a store's team under both addresses", () => {
       removed: () => team.remove(team.owner, email),
       invited: invite,
       revoked: () => team.remove(team.owner, email),
+      declined: async () => asThem("invitation_decline", { id: await invite() }),
       rejoined: join,
       left: () => asThem("remove_store_user", { domain: team.domain, email }),
     };
@@ -79,6 +107,8 @@ describe("someone who is on a store's team under both addresses", () => {
     ["removed, rejoined", "admin"],
     ["removed, rejoined, left", "admin"],
     ["left", "admin"],
+    ["left, declined", "admin"],
+    ["removed, declined", "MEMBER_NOT_ACTIVE"],
   ])("an admin moves to an address that has since been %s: %s", async (history, expected) => {
     const { domain, email, admin, moves } = await twice();
     for (const move of history.split(", ")) await moves[move]();
@@ -119,6 +149,20 @@ test.each([
       details: { tier: "growth", ended: { tier: "enterprise" } },
     });
   }
+});
+
+test.each([
+  ["gives way to a paid one that works", PAID, "growth"],
+  ["outlasts one that has expired", EXPIRED, "starter"],
+])("the automatic licence %s", async (_, paid, tier) => {
+  const [{ owner, domain }, shop] = [await connectedStore(), await newShop()];
+  await openApp(shop);
+  await sql`select internal.set_license(${owner.email}, ${paid})`;
+  await moveAddress(owner, shop.email);
+  expect((await call("kustomizer_auth", { domain }, { user: owner })).body.license).toMatchObject({
+    active: true,
+    tier,
+  });
 });
 
 test("a merge moves every foreign key to a person", async () => {

@@ -1,7 +1,8 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
-import { createUser } from "../support/accounts.ts";
+import { createUser, moveAddress } from "../support/accounts.ts";
 import { checkAppearance, openPageAs } from "../support/browser.ts";
+import { newShop, openApp } from "../support/embedded.ts";
 import { shopify, sql } from "../support/stack.ts";
 import { addMember, finalize, HANDLE } from "../support/stores.ts";
 import { editorRole, organizationTeam, storeTeam } from "../support/teams.ts";
@@ -170,4 +171,60 @@ test("a store and an organization whose owners' accounts are deleted say that th
   await follow(page, "Team");
   await page.getByRole("region", { name: "Members" }).waitFor();
   await see(page, "This store has no owner");
+});
+
+/** The next such request reaches the server, and its answer does not come back. */
+function loseAnswer(page: Page, url: string) {
+  let isLost = false;
+  return page.route(url, async (route) => {
+    if (isLost || route.request().method() !== "POST") return route.fallback();
+    isLost = true;
+    await route.fetch();
+    await route.abort();
+  });
+}
+
+test("the buyer of a login and its mailbox is told what is at stake, again when it changes, and that it was done", async () => {
+  const seller = await createUser();
+  const team = await storeTeam({ owner: seller, shop: { email: seller.email } });
+  await openApp(team.shop);
+  const mailbox = await moveAddress(seller);
+  await team.invite(seller, uniqueEmail());
+
+  const { app, page } = await openInAdmin(team.shop);
+  await see(app, "This store belongs to m•••@b•••.example. Is that you?");
+  await choose(app, "Remove the team");
+  await team.join("reader");
+  await press(app, "Take over the store");
+  await see(app, /^This is no longer as it was shown/);
+  await see(app, /loses access\. The store loses 1 other member and 1 invitation\./);
+  await checkAppearance(app, "embedded-take-over-login");
+
+  await loseAnswer(page, "**/store_take_over");
+  await press(app, "Take over the store");
+  await see(app, `${team.shop.name} now belongs to ${mailbox}.`);
+  expect(await app.getByRole("radio").count()).toBe(0);
+  expect(await editorRole(seller, team.domain)).toBe("MEMBER_NOT_ACTIVE");
+});
+
+test("a claim links only the shop that it shows, and says so though the answer is lost", async () => {
+  const [user, first, second] = [await createUser(), await newShop(), await newShop()];
+  const page = await openPageAs(user);
+  for (const [tab, shop] of [
+    [page, first],
+    [await page.context().newPage(), second],
+  ] as const) {
+    await tab.goto(`/api/shopify/install?shop=${shop.domain}`);
+    await press(tab, "Install");
+    await see(tab, "Link this shop to your account?");
+  }
+  await press(page, "Link this shop");
+  await see(page, /^This is no longer as it was shown/);
+  await see(page, second.domain);
+  expect(await editorRole(user, second.domain)).toBe("STORE_NOT_FOUND");
+
+  await loseAnswer(page, "**/api/shopify/claim");
+  await press(page, "Link this shop");
+  await see(page, `${second.domain} is linked to your account.`);
+  expect(await editorRole(user, second.domain)).toBe("owner");
 });

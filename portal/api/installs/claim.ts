@@ -7,7 +7,7 @@ import { callFunction } from "../call-function.ts";
 import { route } from "../route.ts";
 import { CLAIM_COOKIE, readCookie, setCookie } from "./cookies.ts";
 
-const choice = storeClaim.body.pick({ keep_team: true });
+const choice = storeClaim.body.pick({ keep_team: true, shown: true });
 
 /** The claim stays in its HttpOnly cookie: the page can see which shop it is for, redeem it or drop it. */
 export const claim = route("shopify_claim", {
@@ -30,8 +30,8 @@ export const claim = route("shopify_claim", {
       const message = "This browser holds no install to link. Install the app on Shopify, in this browser.";
       throw new ApiError("CLAIM_NOT_FOUND", { message });
     }
-    const { keep_team } = validate(choice, parseJson(await readBytes(request)));
-    const { domain } = await callFunction(storeClaim, { claim_token, keep_team }, headers);
+    const chosen = validate(choice, parseJson(await readBytes(request)));
+    const { domain } = await callFunction(storeClaim, { claim_token, ...chosen }, headers);
     trace.store = domain;
     return withoutClaim(request, { domain });
   },

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { useUser } from "../accounts/session.ts";
 import { storePath } from "../app/paths.ts";
-import { KustomizerError } from "../backend/api.ts";
+import { api, KustomizerError } from "../backend/api.ts";
 import { queryClient } from "../backend/queries.ts";
 import { WHY_HELD } from "../stores/hold-notice.tsx";
 import { Button } from "../ui/button.tsx";
@@ -12,6 +12,7 @@ import { Form } from "../ui/form.tsx";
 import { Section } from "../ui/section.tsx";
 import { toast } from "../ui/toast.tsx";
 import { type Claim, dropClaim, redeemClaim } from "./claim.ts";
+import { TakeOverWarnings } from "./take-over-warnings.tsx";
 import { TeamChoice } from "./team-choice.tsx";
 
 const WORDING = {
@@ -39,15 +40,20 @@ const WORDING = {
 export function ClaimPrompt({ claim }: { claim: Claim }): ReactNode {
   const [path, navigate] = useLocation();
   const [keepTeam, setKeepTeam] = useState<boolean>();
-  const wording = WORDING[claim.needs_keep_team ? "takeOver" : claim.held ? "confirm" : "link"];
+  const offer = claim.take_over;
+  const wording = WORDING[claim.needs_keep_team ? "takeOver" : offer?.already_owner ? "confirm" : "link"];
   const redeem = useMutation({
-    mutationFn: () => redeemClaim(keepTeam),
-    onSuccess({ domain }) {
-      toast(`${domain} ${wording.done}.`);
+    async mutationFn() {
+      await redeemClaim(claim, keepTeam).catch(async (error: Error) => {
+        if (isOutdated(error) || !(await isSettledAsMine(claim))) throw error;
+      });
+    },
+    onSuccess() {
+      toast(`${claim.domain} ${wording.done}.`);
       navigate(storePath(claim.shopify_domain), { replace: true });
       return queryClient.invalidateQueries();
     },
-    onError: (error) => isChoiceMissing(error) && queryClient.invalidateQueries(),
+    onError: (error) => isOutdated(error) && queryClient.invalidateQueries(),
   });
   const drop = useMutation({
     mutationFn: dropClaim,
@@ -71,8 +77,9 @@ export function ClaimPrompt({ claim }: { claim: Claim }): ReactNode {
           Account: useUser()?.email,
         }}
       />
+      {offer && <TakeOverWarnings offer={offer} />}
       <Form onSubmit={redeem.mutate} error={error ?? drop.error}>
-        {claim.needs_keep_team && <TeamChoice keepTeam={keepTeam} onChange={setKeepTeam} />}
+        {claim.needs_keep_team && offer && <TeamChoice offer={offer} keepTeam={keepTeam} onChange={setKeepTeam} />}
         <div className="actions">
           <Button type="submit" variant="primary" pending={redeem.isPending}>
             {wording.submitLabel}
@@ -84,6 +91,18 @@ export function ClaimPrompt({ claim }: { claim: Claim }): ReactNode {
       </Form>
     </Section>
   );
+}
+
+/** Only the answer may have been lost, and a claim is good once. */
+function isSettledAsMine({ shopify_domain: domain }: Claim): Promise<boolean> {
+  return api.call("store_get", { domain }).then(
+    ({ store }) => store.role === "owner" && !store.held,
+    () => false,
+  );
+}
+
+function isOutdated(error: Error): boolean {
+  return error instanceof KustomizerError && error.status === 409;
 }
 
 /** The store gained a team after the claim was read. */

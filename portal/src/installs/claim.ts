@@ -10,8 +10,10 @@ export async function readClaim(): Promise<Claim | null> {
   return (await callClaimRoute<{ claim: Claim | null }>("GET")).claim;
 }
 
-export function redeemClaim(keepTeam: boolean | undefined): Promise<Answer<"store_claim">> {
-  return callClaimRoute("POST", { keep_team: keepTeam });
+/** Another tab's install may have replaced the cookie, so this says which claim was shown. */
+export function redeemClaim(claim: Claim, keepTeam: boolean | undefined): Promise<Answer<"store_claim">> {
+  const shown = { shopify_domain: claim.shopify_domain, digest: claim.take_over?.digest };
+  return callClaimRoute("POST", { keep_team: keepTeam, shown });
 }
 
 export function dropClaim(): Promise<unknown> {

@@ -22,13 +22,14 @@ begin
 end;
 $$;
 
--- Of two licences, the one that lasts longer stays. The stores of both people log it, with the one that ended.
+-- Of two licences, the one that lasts longer stays, though the automatic one gives way to any other that works.
+-- The stores of both people log it, with the one that ended.
 create function internal.merge_licenses(p_from uuid, p_into uuid) returns void
 language plpgsql set search_path = '' as $$
 declare
   v_holders uuid[] := array(
     select user_id from public.licenses where user_id in (p_from, p_into)
-    order by expires_at desc nulls first, tier desc, set_at desc nulls last
+    order by set_at is not null and coalesce(expires_at > now(), true) desc, expires_at desc nulls first, tier desc, set_at desc nulls last
   );
   v_kept jsonb := internal.license_of(v_holders[1]);
   v_ended jsonb := internal.license_of(v_holders[2]);

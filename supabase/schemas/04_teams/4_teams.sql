@@ -23,15 +23,19 @@ return (
   where organization_id = p_organization_id and person_id = p_person_id and status = 'active'
 );
 
+-- The role that a person has on a team, by any way. Null unless they are active there.
+create function internal.active_role(p_team_id uuid, p_person_id uuid) returns public.member_role
+language sql stable set search_path = ''
+return coalesce(
+  (select role from internal.store_roles(p_person_id, p_team_id) where status = 'active'),
+  internal.organization_role(p_team_id, p_person_id)
+);
+
 -- What someone may still grant who is not the caller: the sender of an invitation, or whoever began a handshake.
 create function internal.standing_role(p_team_id uuid, p_person_id uuid) returns public.member_role
 language plpgsql stable set search_path = '' as $$
 begin
-  if internal.is_banned(p_person_id) then return null; end if;
-  return coalesce(
-    (select role from internal.store_roles(p_person_id, p_team_id) where status = 'active'),
-    internal.organization_role(p_team_id, p_person_id)
-  );
+  return case when not internal.is_banned(p_person_id) then internal.active_role(p_team_id, p_person_id) end;
 end;
 $$;
 

@@ -6,14 +6,6 @@ return (
   where role is not null
 );
 
--- The role that a person has on a team, by any way. Null unless they are active there.
-create function internal.active_role(p_team_id uuid, p_person_id uuid) returns public.member_role
-language sql stable set search_path = ''
-return coalesce(
-  (select role from internal.store_roles(p_person_id, p_team_id) where status = 'active'),
-  internal.organization_role(p_team_id, p_person_id)
-);
-
 -- A team's own members and invitees, and then those who are there only through the store's organization.
 create function internal.team_roster(p_team internal.teams) returns setof internal.team_members
 language plpgsql stable set search_path = '' as $$

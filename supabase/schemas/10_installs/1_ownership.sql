@@ -118,7 +118,7 @@ begin
 end;
 $$;
 
--- Gives the store to a caller who has shown that they control the shop. `p_shown` may hold the offer's `digest`.
+-- Gives the store to a caller who has shown that they control the shop. `p_shown` is what they were shown.
 create function internal.take_store(
   p_store_id uuid, p_caller internal.caller, p_proof text, p_keep_team boolean, p_shown jsonb default '{}'
 ) returns jsonb
@@ -130,13 +130,16 @@ declare
 begin
   select * into v_store from public.stores where id = p_store_id;
   v_is_new_owner := v_store.owner_id is distinct from p_caller.person_id;
+  perform internal.require_as_shown(
+    p_shown,
+    jsonb_build_object(
+      'shopify_domain', v_store.shopify_domain, 'digest', internal.describe_take_over(p_store_id, p_caller.person_id) -> 'digest'
+    ),
+    'This is no longer as it was shown, so nothing was done. Read what would happen now.'
+  ) where p_shown <> '{}';
   if v_is_new_owner and p_keep_team is null and internal.has_team(v_store) then
     perform internal.refuse(
       'OWNERSHIP_UNCONFIRMED', '{"message": "This store has a team already. Say with keep_team whether it stays."}'
-    );
-  elsif not internal.describe_take_over(p_store_id, p_caller.person_id) @> p_shown then
-    perform internal.refuse(
-      'CHANGED_SINCE_SHOWN', '{"message": "This store has changed since it was shown, so nothing was done. Read what would happen now."}'
     );
   end if;
 

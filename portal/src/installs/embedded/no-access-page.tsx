@@ -10,9 +10,12 @@ import { Section } from "../../ui/section.tsx";
 import { type Session, useSession } from "./session.tsx";
 import TakeOverSection from "./take-over-section.tsx";
 
+/** In place of the session's message, whose advice the offer below gives. */
+const NOT_ON_TEAM = "You are not on this store's team. Ask its owner for an invitation, or take the store over.";
+
 /** For staff who are not on the store's team. */
 export default function NoAccessPage({ session }: { session: Session }): ReactNode {
-  const { name, message, held, can_take_over } = session;
+  const { name, message, held, can_take_over, take_over } = session;
   const invitations = useApiQuery("invitation_list", {});
   const { refetch, isFetching } = useSession();
   const checkAgain = (
@@ -33,8 +36,8 @@ export default function NoAccessPage({ session }: { session: Session }): ReactNo
               </ul>
             </Section>
           ) : (
-            <Notice tone="warning" title="You have no access yet" actions={!can_take_over && !held && checkAgain}>
-              {message}
+            <Notice tone="warning" title="You have no access yet" actions={(can_take_over || !held) && checkAgain}>
+              {take_over?.owner_hint ? NOT_ON_TEAM : message}
             </Notice>
           )
         }

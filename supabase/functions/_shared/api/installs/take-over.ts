@@ -1,4 +1,6 @@
 import * as z from "zod";
+import { shopDomain } from "../fields.ts";
+import { shown } from "../shown.ts";
 
 export const keepTeam = z
   .boolean()
@@ -6,10 +8,10 @@ export const keepTeam = z
     "True keeps the team, with a former owner as an admin. False also ends its keys, partners, invitations, added domains and organization.",
   );
 
-export const shownOffer = z
-  .object({ digest: z.string().max(64).optional().describe("From take_over.") })
-  .nullish()
-  .describe("What the caller was shown. If a part of it is no longer so, nothing is done: CHANGED_SINCE_SHOWN.");
+export const shownOffer = shown({
+  shopify_domain: shopDomain,
+  digest: z.string().max(64).describe("From take_over."),
+});
 
 /** `internal.describe_take_over` makes it. */
 export const takeOverOffer = z
