@@ -65,16 +65,18 @@ begin
       where person_id = any (p_scope.people) and store_id = any (p_scope.teams)
       union
       select team_id, person_id from internal.team_members
-      where team_id = any (p_scope.teams) and person_id = any (p_scope.colleagues)
+      where team_id = any (p_scope.teams) and person_id in (select unnest(p_scope.colleagues))
     ),
     stores as (select * from public.stores where id = any (p_scope.teams)),
     facts (kind, team_id, id, state, label, concerns) as (
       select 'roles', places.team_id, places.person_id, best::text, jsonb_build_object(
-        'email', internal.email_of(places.person_id), 'is_you', places.person_id = p_viewer_id,
+        'email', person.email, 'is_you', places.person_id = p_viewer_id,
         'is_inherited', (own.status, own.role) is distinct from ('active'::public.member_status, best)
       ), array[places.person_id]
-      from places, internal.active_role(places.team_id, places.person_id) as best,
-        internal.find_member(places.team_id, places.person_id) as own
+      from places
+      join public.users as person on person.id = places.person_id
+      left join internal.team_members as own on (own.team_id, own.person_id) = (places.team_id, places.person_id)
+      cross join internal.active_role(places.team_id, places.person_id) as best
       union all
       select 'invitations', member.team_id, member.person_id, member.role::text,
         jsonb_build_object('email', member.email), array[member.person_id, invitation.sender_id]
