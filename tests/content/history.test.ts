@@ -183,3 +183,16 @@ describe("history's bounds", () => {
     expect((await sizeOf(store)).count).toBe(0);
   });
 });
+
+test("a restored value that Shopify rewrites is not named as left out", async () => {
+  const withField = (type) => ({ type: "event", fields: [{ key: "starts", type }] });
+  const { shop, save, remove, restore, history } = await bareStore({
+    shop: { definitions: [withField("single_line_text_field")] },
+  });
+  const handle = { type: "event", handle: "fair" };
+  await save(handle, { fields: asFields({ starts: "2027-03-01T12:30:00" }) });
+  await remove(handle);
+  await shopify.define(shop, withField("date_time"));
+  const { body } = await restore((await history()).body.versions[0].id);
+  expect([valuesOf(body.metaobject), body.skipped_fields]).toEqual([{ starts: "2027-03-01T12:30:00+00:00" }, []]);
+});

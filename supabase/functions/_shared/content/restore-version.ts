@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import type { Metaobject, MetaobjectChange } from "../api/content/entries.ts";
 import type { historyRestore } from "../api/content/history.ts";
+import { isSameValue } from "../api/content/same-value.ts";
 import type { Caller } from "../platform/http/caller.ts";
 import { refusedKeys } from "../shopify/metaobjects.ts";
 import { changeEntry } from "./change-entry.ts";
@@ -24,7 +25,10 @@ export async function restoreVersion(
     { ...request, domain: store.shopify_domain },
     { action: "restored", handle, wanted: { fields }, write: (writer) => saveWhatFits(writer, fields) },
   );
-  const skipped = fields.filter(({ key }) => fieldValue(restored.metaobject, key) !== fieldValue(entry, key));
+  const skipped = fields.filter(({ key }) => {
+    const now = restored.metaobject.fields.find((field) => field.key === key);
+    return !isSameValue(now?.type ?? "", now?.value ?? "", fieldValue(entry, key) ?? "");
+  });
   return { ...restored, skipped_fields: skipped.map(({ key }) => key) };
 }
 
