@@ -1,12 +1,10 @@
 import type { ReactNode } from "react";
+import { erasedFrom } from "../../../supabase/functions/_shared/api/redaction.ts";
 import { isEmbedded } from "../backend/host.ts";
 import { Notice } from "../ui/notice.tsx";
 import { Timestamp } from "../ui/timestamp.tsx";
 import type { StoreSummary } from "./store.ts";
 import { shouldReconnect } from "./store-state.ts";
-
-/** Shopify sends `shop/redact` this long after an uninstall. */
-const REDACTION_DELAY_MS = 48 * 3_600_000;
 
 /** Why a store has no token, what has ended with that, and what is about to. */
 export function DisconnectedNotice({ store, actions }: { store: StoreSummary; actions: ReactNode }): ReactNode {
@@ -20,7 +18,7 @@ export function DisconnectedNotice({ store, actions }: { store: StoreSummary; ac
       </Notice>
     );
   }
-  const deadline = new Date(Date.parse(uninstalled_at) + REDACTION_DELAY_MS).toISOString();
+  const deadline = erasedFrom(uninstalled_at).toISOString();
   return (
     <Notice tone={redacted_at ? "warning" : "danger"} title="This store is disconnected" actions={actions}>
       <p>
