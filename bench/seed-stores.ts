@@ -47,14 +47,19 @@ const ROWS: [table: string, select: string][] = [
      email as owner_email from seed`,
   ],
   ["internal.applied_legacy_names", "store_id, domain from seed"],
+  [
+    "internal.former_addresses",
+    "sha256(('was-' || email)::bytea) as address_hash, 'was-' || email as address, user_id as person_id from seed",
+  ],
   ["public.shop_users", "-n as shop_id, email, 'owner' as role, 'active' as status from seed"],
   ["public.shop_credentials", "-n as shop_id, shop as shopify_domain from seed"],
 ];
 
 /**
  * Adds stores `from` to `to`. Store n has the primary domain `seed-n.example`, the added name `added-n.example`, an owner
- * with an account and a licence, a reader, credentials that no key opens, and legacy rows with the name `old-n.example`.
- * One in ten belongs to an organization, and another has met a partner. Ids are `md5('store' || n)` and `md5('user' || n)`.
+ * with an account, a former address and a licence, a reader, credentials that no key opens, and legacy rows with the name
+ * `old-n.example`. One in ten belongs to an organization, and another has met a partner.
+ * Ids are `md5('store' || n)` and `md5('user' || n)`.
  */
 export async function seedStores(databaseUrl: string, from: number, to: number): Promise<void> {
   await seedAsSuperuser(databaseUrl, async (database) => {
