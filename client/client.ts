@@ -44,7 +44,7 @@ export function createClient(given: ClientOptions): KustomizerClient {
     const init = { method, headers: { "content-type": "application/json" }, body: json, signal };
     const hasKey = takesKey(name) && Boolean((body as { idempotency_key?: string | null })?.idempotency_key);
     const attempt = (): Promise<Answer<Name>> => send(`${functionsUrl}/${name}`, init, { ...given, ...limits });
-    return await withRetries(attempt, { ...limits, isSafeTwice: onlyReads(name) || hasKey, signal });
+    return await withRetries(attempt, { ...limits, onlyReads: onlyReads(name), hasKey, signal });
   }
 
   return {

@@ -13,7 +13,12 @@ export interface Failure {
   reason: ErrorReason;
   message: string;
   status?: number;
-  details?: { fields?: FieldProblem[]; metaobject?: Metaobject | null; [name: string]: unknown };
+  details?: {
+    fields?: FieldProblem[];
+    metaobject?: Metaobject | null;
+    may_have_written?: true;
+    [name: string]: unknown;
+  };
   userErrors?: UserError[];
   requestId?: string;
   retryAfterSeconds?: number;
@@ -24,7 +29,7 @@ export class KustomizerError extends Error {
   readonly reason: ErrorReason;
   /** Undefined if no answer arrived. */
   readonly status: number | undefined;
-  /** `fields` is filled for `VALIDATION_ERROR`, and `metaobject` for `CONTENT_CONFLICT`. */
+  /** `fields` is filled for `VALIDATION_ERROR`, and `metaobject` and perhaps `may_have_written` for `CONTENT_CONFLICT`. */
   readonly details: NonNullable<Failure["details"]>;
   /** Filled for `SHOPIFY_USER_ERRORS`. */
   readonly userErrors: UserError[];
@@ -40,4 +45,9 @@ export class KustomizerError extends Error {
     this.requestId = failure.requestId;
     this.retryAfterSeconds = failure.retryAfterSeconds;
   }
+}
+
+/** Whether a change may have been made in spite of this failure: no answer came, or the server broke off. */
+export function mayHaveHappened(error: unknown): boolean {
+  return error instanceof KustomizerError && (error.status ?? 500) >= 500;
 }

@@ -19,12 +19,12 @@ export interface SendOptions {
 /** Makes one request, and returns its success or throws its failure. An abort throws the signal's own reason. */
 export function send<Success>(url: string, init: RequestInit, options: SendOptions = {}): Promise<Success> {
   const { credential, timeoutMs = DEFAULT_TIMEOUT_MS, fetch } = options;
-  let message = "Your sign-in took too long to confirm, so nothing was sent. Try again in a moment.";
+  let message = "Your sign-in took too long to confirm. Try again in a moment.";
   const timedOut = (): Error => new KustomizerError({ reason: "TIMEOUT", message });
 
   return withDeadline({ ms: timeoutMs, timedOut, outer: init.signal }, async (signal) => {
     const headers = { ...init.headers, ...(await credentialHeaders(credential)) };
-    // The caller has been told that nothing was sent.
+    // The caller has given up.
     if (signal.aborted) throw signal.reason;
     message = "Kustomizer took too long to answer. Try again in a moment.";
     return await exchange<Success>(url, { ...init, headers, signal }, fetch ?? globalThis.fetch);

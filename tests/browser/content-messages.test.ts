@@ -1,8 +1,8 @@
 import type { Page } from "playwright-core";
 import { expect, test } from "vitest";
 import { pageHandle } from "../support/content.ts";
-import { shopify } from "../support/stack.ts";
-import { answer, field, openHome, save, settled, stored } from "./content-steps.ts";
+import { shopify, sql } from "../support/stack.ts";
+import { answer, field, openHome, save, settled, stored, typeCode } from "./content-steps.ts";
 import { follow, press, see } from "./journeys.ts";
 
 /** The next such call is carried out, then `meanwhile`, and its answer is lost. The client sends it again. */
@@ -101,10 +101,7 @@ test("a restore that changes nothing, and a deletion that somebody else made fir
 test("one's own save, whose answer never came, is not called somebody else's", async () => {
   const { page, meanwhile, home } = await openHome();
   await field(page, "Title").fill("Mine");
-  await page.route("**/*_upsert", (route) => route.fetch().then(() => route.abort()));
-  await press(page, "Save");
-  await page.locator(".save-bar").getByRole("alert").waitFor();
-  await page.unrouteAll({ behavior: "wait" });
+  await pressUnanswered(page, "Save");
 
   await field(page, "Title").fill("Mine again");
   await meanwhile({ fields: { layout: "[2]" } });
@@ -112,4 +109,72 @@ test("one's own save, whose answer never came, is not called somebody else's", a
   await see(page, "Someone else changed Layout meanwhile");
   await settled(page);
   expect(await home()).toMatchObject({ title: "Mine again", layout: "[2]" });
+});
+
+/** Presses a button whose request is carried out, and none of whose answers come. */
+async function pressUnanswered(page: Page, button: string) {
+  await page.route("**/*_upsert", (route) => route.fetch().then(() => route.abort()));
+  await press(page, button);
+  await page.locator(".save-bar").getByRole("alert").waitFor();
+  await page.unrouteAll({ behavior: "wait" });
+}
+
+test("a value can be put back after an unanswered publish, even after a reload", async () => {
+  const { page, home } = await openHome();
+  await field(page, "Title").fill("Mine");
+  await typeCode(page, "Layout", "[2]");
+  await pressUnanswered(page, "Save and publish");
+  page.on("dialog", (dialog) => dialog.accept());
+  await page.reload();
+
+  await field(page, "Title").fill("Home");
+  await press(page, "Save");
+  await page.locator(".toast, .dialog").waitFor();
+  expect(await home()).toMatchObject({ title: "Home", status: "ACTIVE" });
+});
+
+test("discarding after an unanswered save does not say that the changes are gone", async () => {
+  const { page } = await openHome();
+  await field(page, "Title").fill("Mine");
+  await pressUnanswered(page, "Save");
+  await press(page, "Discard changes");
+  await answer(page, "Discard");
+  expect(await told(page)).toBe("The form is reset. Your last save got no answer, and may have gone through.");
+});
+
+test("a save that may have been made, and then undone by a colleague, is not made again unasked", async () => {
+  const { page, domain, saveTitle, home } = await openHome();
+  await field(page, "Title").fill("Mine");
+  await page.route(
+    "**/*_upsert",
+    async (route) => {
+      await route.fetch();
+      // As a process leaves its key if it dies after Shopify has taken the write.
+      await sql`
+        update internal.idempotency_keys set outcome = jsonb_build_object('lease_id', 'dead', 'after', 0)
+        from internal.entry_versions join stores on stores.id = store_id where request = key_hash and domain = ${domain}`;
+      await saveTitle("home", "Home");
+      await route.abort();
+    },
+    { times: 1 },
+  );
+  await press(page, "Save");
+  await page.locator(".toast, .dialog").waitFor();
+  expect(await home()).toMatchObject({ title: "Home" });
+  await see(page, "Your save may have gone through before their change");
+});
+
+test("a restore that is answered late leaves what was typed meanwhile", async () => {
+  const { page, shop } = await openHome();
+  await follow(page, "History");
+  await press(page, "Restore");
+  await see(page, "No field differs.");
+  const hold = await shopify.hold(shop, { on: "graphql", operation: "metaobjectUpsert" });
+  await answer(page, "Restore");
+  await hold.reached();
+  await page.goBack();
+  await field(page, "Title").fill("Typed since");
+  await hold.release();
+  await told(page);
+  expect(await field(page, "Title").inputValue()).toBe("Typed since");
 });

@@ -100,7 +100,39 @@ test("a change that was never recorded is recorded by its repeat, which undoes n
     expect((await save(handle, { ...sale, ...key(handle) })).body).toMatchObject({
       reason: "CONTENT_CONFLICT",
       message: expect.stringContaining("may have been"),
+      details: { may_have_written: true },
     });
     expect((await get(handle)).body.metaobject.displayName).toBe("Later");
   }
 });
+
+test("an unrecorded change is resumed for as long as its key lasts", async () => {
+  await using functions = await startWatchedFunctions();
+  functions.answers.set("/rest/v1/rpc/record_entry_change", { status: 503, body: {} });
+  const { domain, owner: user, save, saveTitle, story } = await bareStore();
+  const change = { ...sale, base_revision: (await saveTitle("sale", "One")).revision, ...key("press") };
+  await contentOf(domain, { user, origin: functions.origin }).save("sale", change);
+  await sql`delete from internal.entry_leases using stores where id = store_id and domain = ${domain}`;
+  expect(await outcome(save("sale", change))).toBe("200");
+  expect(await story("sale")).toEqual(["saved One", "published Flash sale"]);
+});
+
+test("a restore that pushed its own source out of history can be repeated", async () => {
+  const { restore, history, saveTitle } = await bareStore();
+  for (const title of ["One", "Two"]) await saveTitle("home", title);
+  const { id } = (await history()).body.versions.at(-1);
+  const first = (await restore(id, key("press"))).body;
+  await sql`delete from internal.entry_versions where id = ${id}`;
+  expect((await restore(id, key("press"))).body).toEqual(first);
+  expect(await outcome(restore(id, key("another")))).toBe("404 VERSION_NOT_FOUND");
+});
+
+test.each([{ kind: "access-denied" }, { kind: "respond", status: 423 }])(
+  "a write that Shopify refused with $kind does not use up its key",
+  async (fault) => {
+    const { shop, save } = await bareStore();
+    await shopify.addFault(shop, { on: "graphql", operation: "metaobjectUpsert", ...fault });
+    expect((await save("sale", { ...sale, ...key("press") })).body.ok).toBe(false);
+    expect(await outcome(save("other", { ...sale, ...key("press") }))).toBe("200");
+  },
+);

@@ -117,3 +117,18 @@ test("reading again does not keep a write from its share of a small allowance", 
   for (const handle of ["one", "two", "three"]) expect(await outcome(save(handle, ours))).toBe("200");
   expect(await shopify.count(shop, UPSERT)).toBeGreaterThan(3);
 });
+
+test("what the merchant does after a save has landed unanswered is not put down to its sender", async () => {
+  const { during, save, base, editOutside, story } = await storeWithPage();
+  const lost = { kind: "malformed", when: "after" };
+  const publish = () => editOutside("home", {}, "ACTIVE");
+  expect(await outcome(during(UPSERT, lost, () => save("home", { ...ours, ...base }), publish))).toBe("200");
+  expect((await story("home")).slice(2)).toEqual(["found Ours"]);
+});
+
+test("a save that may have landed is not answered with a 429, which would mean that it had not", async () => {
+  const { shop, save } = await storeWithPage();
+  await shopify.addFault(shop, { on: "graphql", operation: UPSERT, kind: "gateway-error" });
+  await shopify.addFault(shop, { on: "graphql", operation: UPSERT, kind: "throttled", waitMs: 60_000 });
+  expect(await outcome(save("home", ours))).toBe("502 SHOPIFY_UNAVAILABLE");
+});

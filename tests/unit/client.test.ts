@@ -136,7 +136,7 @@ describe("errors", () => {
     const token = Promise.withResolvers<string>();
     const fetch = vi.fn(() => new Promise<Response>(() => {}));
     for (const [options, message] of [
-      [{ credential: { idToken: () => token.promise } }, /nothing was sent/],
+      [{ credential: { idToken: () => token.promise } }, /sign-in took too long/],
       [{}, /too long to answer/],
     ] as const) {
       const client = (timeoutMs?: number) => createClient({ url: "http://127.0.0.1", fetch, timeoutMs, ...options });
@@ -189,6 +189,18 @@ describe("retries", () => {
       await expect(client.call(name, body)).rejects.toMatchObject({ reason: "NETWORK_ERROR" });
       expect(requests.splice(0).map((request) => JSON.parse(request.body))).toEqual(Array(attempts).fill(body));
     }
+  });
+
+  test.each([
+    [429, "RATE_LIMIT_EXCEEDED", "NETWORK_ERROR"],
+    [401, "AUTHENTICATION_REQUIRED", "NETWORK_ERROR"],
+    [409, "ORGANIZATION_SLUG_TAKEN", "ORGANIZATION_SLUG_TAKEN"],
+  ])("a change whose answer was lost, and whose repeat gets %i %s, fails with %s", async (status, refusal, reason) => {
+    const { url } = await serve(drop, refuse(status, refusal));
+    const body = { name: "A", slug: "a", idempotency_key: "press" };
+    await expect(createClient({ url, maxWaitMs: 1 }).call("organization_create", body)).rejects.toMatchObject({
+      reason,
+    });
   });
 
   test("the client knows which functions take a key", () => {

@@ -9,6 +9,7 @@ import {
   editsOf,
   fieldsToSave,
   withText,
+  withUnanswered,
 } from "../../portal/src/content/editor/draft.ts";
 import { storedValue, textOf } from "../../portal/src/content/editor/field-text.ts";
 import { jsonProblem } from "../../portal/src/content/editor/json-problem.ts";
@@ -86,11 +87,12 @@ test("an edit that was taken back during its save is an edit again afterwards", 
 });
 
 test("a save that got no answer is one's own only until the form has moved on from where it began", () => {
-  const unanswered = withText(draftOf(entry("Home", "[1]")), TITLE, "Sent");
+  const sent = withText(draftOf(entry("Home", "[1]")), TITLE, "Sent");
+  const unanswered = withUnanswered(sent, sent);
   const current = entry("Sent", "[1]");
-  const clashes = (draft) => clashesOf(afterUnanswered(withText(draft, TITLE, "More"), [unanswered], current), current);
+  const clashes = (draft) => clashesOf(afterUnanswered(withText(draft, TITLE, "More"), current), current);
   expect(clashes(unanswered)).toEqual([]);
-  expect(clashes(draftOf(entry("Theirs", "[1]")))).toHaveLength(1);
+  expect(clashes(rebase(unanswered, entry("Theirs", "[1]")))).toHaveLength(1);
 });
 
 test.each([

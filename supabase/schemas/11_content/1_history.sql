@@ -141,12 +141,20 @@ begin
 end;
 $$;
 
-create function public.get_version(p_store_id uuid, p_id bigint) returns jsonb
+-- A restore can push its own source out of history. For its repeat, the version that it made stands in: `p_restore` holds
+-- the caller's `rate_key` and the idempotency `key`.
+create function public.get_version(p_store_id uuid, p_id bigint, p_restore jsonb default null) returns jsonb
 language plpgsql stable security definer set search_path = '' as $$
 declare
   v_version internal.entry_versions;
 begin
   select * into v_version from internal.entry_versions where store_id = p_store_id and id = p_id;
+  if not found then
+    select version.* into v_version
+    from internal.idempotency_keys as kept join internal.entry_versions as version on version.id = (outcome ->> 'version_id')::bigint
+    where key_hash = internal.idempotency_hash(jsonb_populate_record(null::internal.caller, p_restore), p_restore)
+      and kept.expires_at > now() and store_id = p_store_id;
+  end if;
   if not found then perform internal.refuse('VERSION_NOT_FOUND'); end if;
   return internal.describe_version(v_version) || jsonb_build_object(
     'metaobject', v_version.metaobject,

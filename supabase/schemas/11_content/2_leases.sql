@@ -107,6 +107,7 @@ language plpgsql set search_path = '' set enable_seqscan = off as $$
 declare
   v_lease internal.entry_leases := jsonb_populate_record(null::internal.entry_leases, p_entry);
   v_latest internal.entry_versions;
+  v_repeat jsonb;
   v_was_interrupted boolean;
 begin
   v_lease.store_id := p_store_id;
@@ -117,21 +118,22 @@ begin
   v_lease.expires_at := now() + make_interval(secs => (p_entry ->> 'seconds')::integer);
   if not internal.take_entry(v_lease) then return null; end if;
 
-  select (interrupted_request = request) is true into v_was_interrupted from internal.entry_leases
-  where store_id = p_store_id and entry_key = v_lease.entry_key;
   select id, revision into v_latest.id, v_latest.revision from internal.entry_versions
   where store_id = p_store_id and entry_key = v_lease.entry_key order by id desc limit 1;
+  v_repeat := case
+    when p_entry ? 'idempotency' then internal.recall_change(v_lease, p_caller, p_entry -> 'idempotency', v_latest.id)
+    when p_entry ? 'base' then jsonb_build_object('answer', internal.answer_to_same_values(v_lease, p_entry ->> 'base'))
+    else '{}'
+  end;
+  select (interrupted_request = request or v_repeat ->> 'earlier' = 'in_doubt') is true into v_was_interrupted
+  from internal.entry_leases where store_id = p_store_id and entry_key = v_lease.entry_key;
   return jsonb_build_object(
     'request', v_lease.request,
     'revision', v_latest.revision,
     'was_interrupted', v_was_interrupted,
     'latest', (select metaobject from internal.entry_versions where v_was_interrupted and id = v_latest.id and action <> 'deleted'),
     'answer', null
-  ) || case
-    when p_entry ? 'idempotency' then internal.recall_change(v_lease, p_caller, p_entry -> 'idempotency', v_latest.id)
-    when p_entry ? 'base' then jsonb_build_object('answer', internal.answer_to_same_values(v_lease, p_entry ->> 'base'))
-    else '{}'
-  end;
+  ) || v_repeat;
 end;
 $$;
 

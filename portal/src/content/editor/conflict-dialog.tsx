@@ -31,7 +31,7 @@ interface ConflictDialogProps {
 }
 
 export function ConflictDialog({ definition, conflict, onSettle, onClose }: ConflictDialogProps): ReactNode {
-  const { draft, current, status } = conflict;
+  const { draft, current, status, isInDoubt } = conflict;
   const [choices, setChoices] = useState<ReadonlyMap<string, Choice>>(new Map());
   const clashes = useMemo(() => (current ? clashesOf(draft, current) : []), [draft, current]);
   const isLive = (status ?? current?.status ?? (definition.publishable ? "DRAFT" : "ACTIVE")) === "ACTIVE";
@@ -57,6 +57,11 @@ export function ConflictDialog({ definition, conflict, onSettle, onClose }: Conf
       title="Someone else changed this entry"
       description="What you typed is safe. Check their changes before you go on."
     >
+      {isInDoubt && (
+        <Notice tone="warning" title="Your save may have gone through before their change">
+          Going on saves it again, even if they meant to undo it.
+        </Notice>
+      )}
       {draft.base?.status === "DRAFT" && current.status === "ACTIVE" && (
         <Notice tone="warning" title="It was published meanwhile">
           {isLive && "What you save now goes live at once."}

@@ -12,6 +12,8 @@ export interface Draft {
   typed: ReadonlyMap<string, { type: string; text: string }>;
   /** A new entry's handle, once the person has chosen their own. */
   handle?: string;
+  /** What the saves from this base that got no answer had sent. Any of them may have been carried out. */
+  unanswered?: { edits: [key: string, value: string][]; status?: Metaobject["status"] }[];
 }
 
 type Field = Pick<FieldDefinition, "key" | "type">;
@@ -75,14 +77,21 @@ export function filledKeys(draft: Draft, keys: string[]): string[] {
   return keys.filter((key) => edits.has(key) || draft.started.get(key));
 }
 
-/** Counts as saved whatever the `unanswered` saves sent and the entry now holds, so that nobody clashes with themselves. */
-export function afterUnanswered(draft: Draft, unanswered: Draft[], current: Metaobject): Draft {
+export function withUnanswered(draft: Draft, sent: Draft, status?: Metaobject["status"]): Draft {
+  return { ...draft, unanswered: [...(draft.unanswered ?? []), { edits: [...editsOf(sent)], status }] };
+}
+
+/** Counts as saved whatever the unanswered saves sent and the entry now holds, so that nobody clashes with themselves. */
+export function afterUnanswered(draft: Draft, current: Metaobject): Draft {
+  const { base, unanswered = [] } = draft;
   const now = valuesOf(current);
-  const landed = unanswered
-    .filter(({ base }) => base?.revision === draft.base?.revision)
-    .flatMap((sent) => [...editsOf(sent)])
-    .filter(([key, value]) => now.get(key) === value);
-  return { ...draft, started: new Map([...draft.started, ...landed]) };
+  const landed = unanswered.flatMap(({ edits }) => edits).filter(([key, value]) => now.get(key) === value);
+  const hasOwnStatus = base && unanswered.some(({ status }) => status === current.status);
+  return {
+    ...draft,
+    base: hasOwnStatus ? { ...base, status: current.status } : base,
+    started: new Map([...draft.started, ...landed]),
+  };
 }
 
 /** What is left once `sent` has been saved: whatever was typed while the request was under way. */

@@ -76,6 +76,7 @@ export function EntryForm(props: EntryFormProps): ReactNode {
         status={saved?.status ?? (definition.publishable ? "DRAFT" : null)}
         isNew={!saved}
         isDirty={isDirty(draft)}
+        isInDoubt={draft.unanswered !== undefined}
         pending={isPending ? asked : undefined}
         notice={error ? failure : notice}
         onPublish={() => reportValidity() && onSave("ACTIVE")}

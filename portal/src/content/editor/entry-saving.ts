@@ -6,13 +6,23 @@ import type {
   MetaobjectHandle,
 } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { Answer, Body } from "../../backend/api.ts";
+import { mayHaveHappened } from "../../backend/may-have-happened.ts";
 import { queryClient, useApiMutation } from "../../backend/queries.ts";
 import { toast } from "../../ui/toast.tsx";
-import { foundInstead } from "../conflict.ts";
+import { foundInstead, mayHaveWritten } from "../conflict.ts";
 import { rememberEntry } from "../entry-query.ts";
 import { leftOutWords, savedWords } from "../outcome-words.ts";
 import { goneKeys } from "../save-problems.ts";
-import { afterSave, afterUnanswered, type Draft, draftOf, fieldsToSave, filledKeys, isDirty } from "./draft.ts";
+import {
+  afterSave,
+  afterUnanswered,
+  type Draft,
+  draftOf,
+  fieldsToSave,
+  filledKeys,
+  isDirty,
+  withUnanswered,
+} from "./draft.ts";
 import type { WantedStatus } from "./entry-form.tsx";
 import { draftPlace, useKeptDraft } from "./kept-drafts.ts";
 import { type Choice, fitsOver, rebase, theirChanges } from "./merge.ts";
@@ -27,6 +37,8 @@ export interface Conflict {
   /** Null if the entry was deleted. */
   current: Metaobject | null;
   status: WantedStatus;
+  /** Whether the save may have been made before the change that it met. */
+  isInDoubt: boolean;
 }
 
 /** One request on the way to a save. */
@@ -64,8 +76,6 @@ export function useEntrySaving(
   const [conflict, setConflict] = useState<Conflict>();
   const [mergedKeys, setMergedKeys] = useState<string[]>([]);
   const sent = useRef<Attempt>(undefined);
-  // Requests that failed since the last save. Any of them may have been carried out all the same.
-  const failed = useRef<Draft[]>([]);
   const request = useApiMutation(UPSERT, {
     onSuccess(answer, { status }) {
       if (!answer.superseded) rememberEntry(domain, handle, answer.metaobject);
@@ -76,7 +86,6 @@ export function useEntrySaving(
   const draft = kept && (isDirty(kept) || kept.base?.revision === saved?.revision) ? kept : draftOf(saved);
 
   function finish({ draft: done, leftOut }: Attempt, entry: Metaobject, words: string): void {
-    failed.current = [];
     drafts.write(place, afterSave(drafts.read(place) ?? done, done, entry));
     toast(words + leftOutWords(definition, filledKeys(done, leftOut)));
   }
@@ -102,23 +111,27 @@ export function useEntrySaving(
     } catch (error) {
       const [gone, current] = [goneKeys(error, fields), foundInstead(error)];
       if (gone.length > 0) await send({ ...attempt, leftOut: [...leftOut, ...gone] });
-      else if (current !== undefined) mergeOrAsk(attempt, current);
+      else if (current !== undefined) mergeOrAsk(attempt, current, mayHaveWritten(error));
       // The form shows any other failure.
-      else failed.current.push(next);
+      else if (mayHaveHappened(error)) drafts.write(place, withUnanswered(drafts.read(place) ?? next, next, status));
     }
   }
 
-  function mergeOrAsk({ draft: refused, status, merges }: Attempt, current: Metaobject | null): void {
+  function mergeOrAsk(
+    { draft: refused, status, merges }: Attempt,
+    current: Metaobject | null,
+    isInDoubt: boolean,
+  ): void {
     rememberEntry(domain, handle, current);
     const typed = drafts.read(place) ?? refused;
-    const latest = current ? afterUnanswered(typed, failed.current, current) : typed;
-    // What was typed after pressing Save was not asked to be saved.
-    const mayMerge = typed === refused && !status && merges < MAX_MERGES;
+    const latest = current ? afterUnanswered(typed, current) : typed;
+    // What was typed after pressing Save was not asked to be saved. And a save that is in doubt may have been undone.
+    const mayMerge = typed === refused && !isInDoubt && !status && merges < MAX_MERGES;
     if (current && mayMerge && fitsOver(latest, current)) {
       setMergedKeys((keys) => [...new Set([...keys, ...theirChanges(latest, current)])]);
       begin(rebase(latest, current), status, merges + 1);
     } else {
-      setConflict({ draft: latest, current, status });
+      setConflict({ draft: latest, current, status, isInDoubt });
     }
   }
 

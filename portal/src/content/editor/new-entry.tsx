@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { useLocation } from "wouter";
 import type { Definition, Metaobject } from "../../../../supabase/functions/_shared/api/content/entries.ts";
+import { mayHaveHappened } from "../../backend/may-have-happened.ts";
 import { useApiMutation } from "../../backend/queries.ts";
 import { suggestSlug } from "../../teams/organizations/suggest-slug.ts";
 import { TextField } from "../../ui/fields.tsx";
@@ -8,13 +9,23 @@ import { useIsShown } from "../../ui/is-shown.ts";
 import { Notice } from "../../ui/notice.tsx";
 import { Section } from "../../ui/section.tsx";
 import { toast } from "../../ui/toast.tsx";
-import { foundInstead } from "../conflict.ts";
+import { foundInstead, mayHaveWritten } from "../conflict.ts";
 import { contentPath } from "../content-path.ts";
 import { rememberEntry } from "../entry-query.ts";
 import { leftOutWords, savedWords } from "../outcome-words.ts";
 import { goneKeys } from "../save-problems.ts";
 import { valuesOf } from "../values.ts";
-import { afterSave, type Draft, draftOf, editsOf, fieldsToSave, filledKeys, isDirty, restarted } from "./draft.ts";
+import {
+  afterSave,
+  type Draft,
+  draftOf,
+  editsOf,
+  fieldsToSave,
+  filledKeys,
+  isDirty,
+  restarted,
+  withUnanswered,
+} from "./draft.ts";
 import { EntryForm, type WantedStatus } from "./entry-form.tsx";
 import { draftPlace, useKeptDraft } from "./kept-drafts.ts";
 
@@ -39,6 +50,10 @@ export default function NewEntry({ domain, definition, handle: asked, original }
   const request = useApiMutation("kustomizer_shopify_metaobject_upsert");
   const isShown = useIsShown();
   const taken = foundInstead(request.error);
+  const mayBeOwn = draft.unanswered !== undefined || mayHaveWritten(request.error);
+  const advice = mayBeOwn
+    ? "That may be from your earlier save, so look before you choose another."
+    : "Choose another.";
 
   function save(status: WantedStatus, leftOut: string[] = []): void {
     const fields = fieldsToSave(draft, definition.fields, leftOut);
@@ -59,6 +74,7 @@ export default function NewEntry({ domain, definition, handle: asked, original }
         // The form shows any other failure.
         const gone = goneKeys(error, fields);
         if (gone.length > 0) save(status, [...leftOut, ...gone]);
+        else if (mayHaveHappened(error)) drafts.write(place, withUnanswered(drafts.read(place) ?? draft, draft));
       },
     );
   }
@@ -78,7 +94,7 @@ export default function NewEntry({ domain, definition, handle: asked, original }
             <TextField
               label="Handle"
               hint="The name by which your storefront finds this entry. It cannot be changed here later."
-              error={taken ? `“${taken.displayName}” already has the handle ${taken.handle}. Choose another.` : error}
+              error={taken ? `“${taken.displayName}” already has the handle ${taken.handle}. ${advice}` : error}
               required
               autoCapitalize="none"
               spellCheck={false}

@@ -13,6 +13,8 @@ interface SaveBarProps {
   status: Metaobject["status"];
   isNew: boolean;
   isDirty: boolean;
+  /** Whether a save got no answer. */
+  isInDoubt: boolean;
   /** The request that is under way, if any. */
   pending: "save" | "publish" | "other" | undefined;
   /** What there is to say about the last one. */
@@ -22,7 +24,16 @@ interface SaveBarProps {
 }
 
 /** Ends a form, and stays in view. Inside Shopify's admin, the admin's own bar has Save and Discard for any edits. */
-export function SaveBar({ status, isNew, isDirty, pending, notice, onPublish, onDiscard }: SaveBarProps): ReactNode {
+export function SaveBar({
+  status,
+  isNew,
+  isDirty,
+  isInDoubt,
+  pending,
+  notice,
+  onPublish,
+  onDiscard,
+}: SaveBarProps): ReactNode {
   const [isDiscarding, setDiscarding] = useState(false);
   const isDraft = status === "DRAFT";
   const isBusy = pending !== undefined;
@@ -80,7 +91,11 @@ export function SaveBar({ status, isNew, isDirty, pending, notice, onPublish, on
           onSubmit={() => {
             onDiscard();
             setDiscarding(false);
-            toast("Your changes were discarded.");
+            toast(
+              isInDoubt
+                ? "The form is reset. Your last save got no answer, and may have gone through."
+                : "Your changes were discarded.",
+            );
           }}
           onClose={() => setDiscarding(false)}
         />

@@ -1,13 +1,13 @@
 import { type Draft, isDirty } from "./draft.ts";
 
-/** Raise the number when `Draft` changes, so that a release never reads another's drafts. */
+/** Raise the number when an earlier release's drafts would no longer fit `Draft`. */
 const PREFIX = "kustomizer.draft.1 ";
 
 /** Undefined if there is none, if it is damaged, or if the browser refuses storage, as it may in a frame. */
 export function loadDraft(key: string): Draft | undefined {
   try {
-    const { base, started, typed, handle } = JSON.parse(sessionStorage.getItem(PREFIX + key) ?? "");
-    const draft: Draft = { base, started: new Map(started), typed: new Map(typed), handle };
+    const { base, started, typed, handle, unanswered } = JSON.parse(sessionStorage.getItem(PREFIX + key) ?? "");
+    const draft: Draft = { base, started: new Map(started), typed: new Map(typed), handle, unanswered };
     return textsOf(draft).every((text) => typeof text === "string") ? draft : undefined;
   } catch {
     return undefined;
@@ -28,12 +28,13 @@ export function storeDraft(key: string, draft: Draft | undefined): void {
 }
 
 /** All that the form takes to be text. It throws if a part is missing. */
-function textsOf({ base, started, typed, handle = "" }: Draft): unknown[] {
+function textsOf({ base, started, typed, handle = "", unanswered = [] }: Draft): unknown[] {
   return [
     handle,
     ...(base === null ? [] : [base.type, base.handle, base.displayName, base.revision]),
     ...(base === null ? [] : base.fields.flatMap(({ key, type, value }) => [key, type, value ?? ""])),
     ...[...started].flat(),
     ...[...typed].flatMap(([key, { type, text }]) => [key, type, text]),
+    ...unanswered.flatMap(({ edits }) => edits.flat()),
   ];
 }

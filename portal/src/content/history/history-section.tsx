@@ -11,6 +11,7 @@ import type { StoreSummary } from "../../stores/store.ts";
 import { Button, ButtonLink } from "../../ui/button.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { EmptyState } from "../../ui/empty-state.tsx";
+import { useIsShown } from "../../ui/is-shown.ts";
 import { QueryView } from "../../ui/query-view.tsx";
 import { Section } from "../../ui/section.tsx";
 import { ShowOlder } from "../../ui/show-older.tsx";
@@ -35,6 +36,7 @@ export default function HistorySection({ store, definitions, handle, onlyDeleted
   const [, navigate] = useLocation();
   const [restoring, setRestoring] = useState<ListedVersion>();
   const [partly, setPartly] = useState<Restored>();
+  const isShown = useIsShown();
   const query = useVersions(domain, handle, onlyDeleted);
 
   function open({ metaobject }: Restored): void {
@@ -47,7 +49,7 @@ export default function HistorySection({ store, definitions, handle, onlyDeleted
       setPartly(restored);
     } else {
       toast(restoredWords(restored, before));
-      open(restored);
+      if (isShown.current) open(restored);
     }
   }
 

@@ -1,5 +1,5 @@
 import { useQuery } from "@tanstack/react-query";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useRef, useState } from "react";
 import { useLocation } from "wouter";
 import type { Definition, Metaobject } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { ListedVersion } from "../../../../supabase/functions/_shared/api/content/history.ts";
@@ -50,10 +50,12 @@ export function RestoreDialog({ domain, version, definition, onRestored, onClose
   });
   const [found, setFound] = useState<Metaobject | null>();
   const current = found === undefined ? query.data?.metaobject : found;
+  const discarding = useRef(unsaved);
   const restore = useApiMutation("kustomizer_history_restore", {
     onSuccess(restored) {
       if (!restored.superseded) rememberEntry(domain, handle, restored.metaobject);
-      drafts.write(place, undefined);
+      // Not what was typed since, on the way back from a slow restore.
+      if (drafts.read(place) === discarding.current) drafts.write(place, undefined);
       onRestored(restored, current ?? null);
     },
   });
@@ -75,6 +77,7 @@ export function RestoreDialog({ domain, version, definition, onRestored, onClose
     const onError = (error: Error): void => {
       if (foundInstead(error) !== undefined) setFound(foundInstead(error));
     };
+    discarding.current = unsaved;
     restore.mutate({ domain, id, base_revision: current?.revision ?? null }, { onError });
   }
 

@@ -1,6 +1,7 @@
 import type { Definition } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import { api, KustomizerError } from "../../backend/api.ts";
 import { mayHaveHappened } from "../../backend/may-have-happened.ts";
+import { mayHaveWritten } from "../conflict.ts";
 import { fieldName } from "../definitions.ts";
 import { saveProblems } from "../save-problems.ts";
 import { type Job, patiently } from "./job.ts";
@@ -40,12 +41,12 @@ export async function runImport(job: Job, plan: ImportPlan): Promise<ImportRepor
       failuresInARow = 0;
     } catch (error) {
       failuresInARow = isServerFailure(error) ? failuresInARow + 1 : 0;
-      if (mayHaveHappened(error)) {
+      if (mayHaveHappened(error) || mayHaveWritten(error)) {
         outcome.unsure.push({ handle: write.handle, reasons: [(error as Error).message] });
       }
-      const reasons = entryReasons(job.definition, write, error);
+      const reasons = mayHaveWritten(error) ? undefined : entryReasons(job.definition, write, error);
       if (reasons) outcome.refused.push({ handle: write.handle, reasons });
-      else if (!isServerFailure(error) || failuresInARow === MAX_FAILURES_IN_A_ROW) {
+      else if (!(isServerFailure(error) || mayHaveWritten(error)) || failuresInARow === MAX_FAILURES_IN_A_ROW) {
         const failure = error === job.signal.reason ? null : stoppingFailure(error as Error);
         return { ...outcome, left: plan.writes.slice(index), failure };
       }

@@ -1,4 +1,4 @@
-import { ApiError } from "../api/api-error.ts";
+import { ApiError, hasReason } from "../api/api-error.ts";
 import type { Metaobject, MetaobjectHandle } from "../api/content/entries.ts";
 import { requireUsable } from "../credentials/credentials.ts";
 import { shopifyClient } from "../credentials/shopify-client.ts";
@@ -80,7 +80,9 @@ export async function changeEntry(caller: Caller, request: Request, change: Chan
     return { metaobject: result, ...(isMadeAgain && { superseded: true }) };
   } catch (error) {
     await lease.release();
-    throw error;
+    // Callers take a 429 to mean that nothing was done.
+    const isInDoubt = lease.mayHaveWritten && hasReason(error, "SHOPIFY_THROTTLED");
+    throw isInDoubt ? new ApiError("SHOPIFY_UNAVAILABLE", { cause: error }) : error;
   }
 }
 
@@ -88,7 +90,7 @@ function firstAnswer({ answer, earlier }: EntryPast, wanted: Wanted, current: Me
   if (!answer && earlier === "made") {
     const message =
       "This change was made, and so many since that history no longer has it. Start from what is there now.";
-    throw new ApiError("CONTENT_CONFLICT", { message, details: { metaobject: current } });
+    throw conflict(current, true, message);
   }
   const stands = current?.revision === (wanted ? answer?.revision : undefined);
   return { metaobject: answer, ...(!stands && { superseded: true }) };

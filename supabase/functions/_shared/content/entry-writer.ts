@@ -11,6 +11,14 @@ import { conflict, isResultOf, isStale, type Wanted } from "./repeats.ts";
 const FRESH_FOR_MS = 1000;
 /** Against an entry that a program keeps changing. */
 const MAX_OUTSIDE_EDITS = 3;
+/** The failures after which a write is known to have had no effect. */
+const REFUSALS = [
+  "SHOPIFY_THROTTLED",
+  "SHOPIFY_USER_ERRORS",
+  "SHOPIFY_SCOPES_MISSING",
+  "SHOPIFY_SHOP_UNAVAILABLE",
+  "SHOPIFY_CREDENTIALS_RECONNECT_REQUIRED",
+] as const;
 
 /** Ends an attempt to write, because the entry is no longer what it was. */
 class Overtaken extends Error {}
@@ -43,21 +51,25 @@ export class EntryWriter implements WriteGuard {
 
   /** Resolves to the entry as it was saved or deleted, or to null if there was none to delete. */
   async write(wanted: Wanted): Promise<Metaobject | null> {
+    this.before = this.current;
     for (let outsideEdits = 0; outsideEdits < MAX_OUTSIDE_EDITS; outsideEdits++) {
-      this.before = this.current;
       try {
         return await this.#send(wanted);
       } catch (error) {
-        this.#endAttempt(hasReason(error, "SHOPIFY_THROTTLED", "SHOPIFY_USER_ERRORS"));
+        this.#endAttempt(hasReason(error, ...REFUSALS));
         if (!(error instanceof Overtaken)) throw error;
       }
       const { before, current } = this;
       const { mayHaveWritten } = this.#lease;
-      if (mayHaveWritten && (wanted ? isResultOf(current, wanted) : current?.id !== before?.id)) {
-        return wanted ? current : before;
-      }
-      if (isStale(this.#base, current)) throw conflict(current, mayHaveWritten);
+      if (mayHaveWritten && !wanted && current?.id !== before?.id) return before;
+      if (mayHaveWritten && wanted && isResultOf(current, wanted, before)) return current;
+
+      // Ours may have landed beside somebody else's edit, which history must not put down to our sender.
+      const isInPlace = mayHaveWritten && isResultOf(current, wanted);
+      if (!isInPlace && isStale(this.#base, current)) throw conflict(current, mayHaveWritten);
       if (current) await recordFound(this.#lease, current);
+      this.before = current;
+      if (isInPlace) return current;
     }
     throw new ApiError("SHOPIFY_UNAVAILABLE", { cause: "The entry kept changing in Shopify" });
   }

@@ -2,6 +2,8 @@ import { ApiError } from "../api/api-error.ts";
 import type { Metaobject, MetaobjectChange } from "../api/content/entries.ts";
 import { isSameValue } from "../api/content/same-value.ts";
 
+const IN_DOUBT = "This change may have been made, and the entry has changed since. Start from what it is now.";
+
 /** What a change asks for. Null is that there be no entry. */
 export type Wanted = Omit<MetaobjectChange, "handle"> | null;
 
@@ -10,11 +12,9 @@ export function isStale(base: string | null | undefined, current: Metaobject | n
 }
 
 /** The usual message says that nothing was written, which only a write that Shopify refused is sure of. */
-export function conflict(current: Metaobject | null, mayHaveWritten: boolean): ApiError {
-  const message = mayHaveWritten
-    ? "This change may have been made, and the entry has changed since. Start from what it is now."
-    : undefined;
-  return new ApiError("CONTENT_CONFLICT", { message, details: { metaobject: current } });
+export function conflict(current: Metaobject | null, mayHaveWritten: boolean, message: string = IN_DOUBT): ApiError {
+  if (!mayHaveWritten) return new ApiError("CONTENT_CONFLICT", { details: { metaobject: current } });
+  return new ApiError("CONTENT_CONFLICT", { message, details: { metaobject: current, may_have_written: true } });
 }
 
 export function fieldValue(entry: Pick<MetaobjectChange, "fields"> | null, key: string): string | null {

@@ -15,7 +15,8 @@ export async function restoreVersion(
   request: z.output<typeof historyRestore.body>,
 ): Promise<z.output<typeof historyRestore.answer>> {
   const store = await openStore(caller, request, "check");
-  const { entry } = await getVersion(store.id, request.id);
+  const { id, idempotency_key: key } = request;
+  const { entry } = await getVersion(store.id, id, key ? { rate_key: store.actor.key, key } : undefined);
   const handle = { type: entry.type, handle: entry.handle };
   const fields = entry.fields.map(({ key, value }) => ({ key, value }));
 

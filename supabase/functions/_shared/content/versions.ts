@@ -21,8 +21,16 @@ export function listVersions(
   return rpc("list_versions", args, historyList.answer);
 }
 
-/** For a deletion, `entry` is what was deleted. */
-export async function getVersion(storeId: string, id: number): Promise<{ version: Version; entry: Metaobject }> {
-  const { metaobject: entry, ...rest } = await rpc("get_version", { p_store_id: storeId, p_id: id }, keptVersion);
+/** For a deletion, `entry` is what was deleted. `restore` names a restore that may be a repeat. */
+export async function getVersion(
+  storeId: string,
+  id: number,
+  restore?: { rate_key: string; key: string },
+): Promise<{ version: Version; entry: Metaobject }> {
+  const { metaobject: entry, ...rest } = await rpc(
+    "get_version",
+    { p_store_id: storeId, p_id: id, p_restore: restore },
+    keptVersion,
+  );
   return { version: { ...rest, fields: rest.action === "deleted" ? null : entry.fields }, entry };
 }

@@ -391,7 +391,7 @@ isOneToOne: false
 { Args: { "p_caller": Json,"p_role": Database["public"]['Enums']["member_role"],"p_spellings": (string)[] }; Returns: Json
                            },
 "get_version":
-{ Args: { "p_id": number,"p_store_id": string }; Returns: Json
+{ Args: { "p_id": number,"p_restore"?: Json,"p_store_id": string }; Returns: Json
                            },
 "invite_member":
 { Args: { "p_caller": Json,"p_email": string,"p_idempotency"?: Json,"p_replaces"?: string,"p_role": Database["public"]['Enums']["member_role"],"p_shown"?: Json,"p_team": Json,"p_token_hash": string }; Returns: Json
