@@ -148,6 +148,16 @@ test("whoever is handed a store or an organization is told, and of a licence tha
   expect(about("the organization agency").links).toEqual([`${own.info.url}/app/organizations/agency`]);
 });
 
+test("nobody is told of a hand-over that a take-over has overtaken", async () => {
+  const [store, heir] = await Promise.all([ownedStore(), uniqueEmail("heir")]);
+  await own.sql`select internal.transfer_store(id, ${heir}) from stores where shopify_domain = ${store.shop.domain}`;
+  const headers = { authorization: `Bearer ${await own.shopify.idToken(store.shop)}` };
+  expect((await call("store_take_over", { keep_team: true }, { headers, origin: own.info.url })).status).toBe(200);
+  await maintain();
+  const mails = [...(await mailTo(heir, own.info)), ...(await mailTo(store.owner.email, own.info))];
+  expect(mails.filter(({ subject }) => subject.startsWith("You now own"))).toEqual([]);
+});
+
 test("a hold is told once, however often the app is installed again meanwhile", async () => {
   const store = await ownedStore();
   await store.sell();

@@ -93,6 +93,11 @@ test("transferring a store: the invitations, keys and apps that are out, and the
   );
   const mails = sql`select from internal.owner_mails join stores on stores.id = store_id where domain = ${domain}`;
   expect([await mails, await editorRole(owner, domain)]).toEqual([[], "owner"]);
+
+  await sql`select internal.set_license(${owner.email}, '{"expires_at": "2020-01-01"}')`;
+  expect(await effectsOf(owner, "team_ownership_transfer", { domain, email: heir.email })).toContain(
+    `licenses ${domain} expired > expired`,
+  );
 });
 
 test("lowering a former owner, and deleting their account, name the keys and invitations that end", async () => {

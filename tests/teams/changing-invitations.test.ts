@@ -1,7 +1,16 @@
 import { expect, test } from "vitest";
 import { createUser, moveAddress, type User } from "../support/accounts.ts";
 import { call } from "../support/call.ts";
-import { accept, actionsOn, FORBIDDEN, KINDS, outcome, storeTeam, type Team } from "../support/teams.ts";
+import {
+  accept,
+  actionsOn,
+  FORBIDDEN,
+  KINDS,
+  organizationTeam,
+  outcome,
+  storeTeam,
+  type Team,
+} from "../support/teams.ts";
 import { uniqueEmail } from "../support/unique.ts";
 
 const CHANGED = "409 CHANGED_SINCE_SHOWN";
@@ -37,6 +46,29 @@ test("nothing is replaced that was accepted, that outranks the sender, or whose 
   expect(await outcome(inviteWith(store, { email, replaces: waiting }, admin))).toBe(FORBIDDEN);
   expect(await outcome(inviteWith(store, { email: member.email, replaces: waiting }))).toBe("409 USER_ALREADY_MEMBER");
   expect(await store.roles()).toEqual(before);
+});
+
+test("a replacement is refused once the invitee has another address, since their link would go on working", async () => {
+  const [store, guest] = await Promise.all([storeTeam(), createUser()]);
+  const { email: replaces } = guest;
+  await store.invite(store.owner, replaces);
+  await moveAddress(guest, uniqueEmail("moved"));
+  const before = await store.roles();
+  expect(await outcome(inviteWith(store, { email: uniqueEmail("right"), replaces }))).toBe(CHANGED);
+  expect(await store.roles()).toEqual(before);
+});
+
+test("a colleague who has declined a store's own invitation is not said to have accepted it", async () => {
+  const store = await storeTeam();
+  const organization = await organizationTeam({ owner: store.owner });
+  await organization.addStore(store.owner, store.domain);
+  const colleague = await organization.join("reader");
+  await decline(colleague, { token: (await store.invite(store.owner, colleague.email, "admin")).body.token });
+  const revoking = { email: colleague.email, shown: { status: "pending" } };
+  expect((await store.send("remove_store_user", store.owner, revoking)).body).toMatchObject({
+    reason: "CHANGED_SINCE_SHOWN",
+    message: `${colleague.email} is no longer invited to this team.`,
+  });
 });
 
 test("inviting a pending admin as if they were new is refused, and leaves their link and role", async () => {

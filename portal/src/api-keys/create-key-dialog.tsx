@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from "react";
-import { mayHaveHappened } from "../backend/may-have-happened.ts";
+import { mayHaveHappened } from "../backend/api.ts";
 import { useApiMutation } from "../backend/queries.ts";
 import { fullName, type StoreDetails } from "../stores/store.ts";
 import { Button } from "../ui/button.tsx";

@@ -3,6 +3,7 @@ import { environment } from "./environment.ts";
 import { caller } from "./host.ts";
 import { setClockBy } from "./server-clock.ts";
 
+export { mayHaveHappened } from "../../../client/error.ts";
 export { type Answer, type Body, type FunctionName, KustomizerError } from "../../../client/index.ts";
 
 /** Calls the functions. Components use it through `queries.ts`. A user's token and an ID token are both a bearer. */

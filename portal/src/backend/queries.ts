@@ -8,9 +8,8 @@ import {
   useMutation,
   useQuery,
 } from "@tanstack/react-query";
-import { type Answer, api, type Body, type FunctionName, KustomizerError } from "./api.ts";
+import { type Answer, api, type Body, type FunctionName, KustomizerError, mayHaveHappened } from "./api.ts";
 import { caller } from "./host.ts";
-import { mayHaveHappened } from "./may-have-happened.ts";
 import { press, showsPageOutdated } from "./presses.ts";
 
 const FRESH_FOR_MS = 5000;

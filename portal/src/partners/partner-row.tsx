@@ -1,7 +1,7 @@
 import { Blocks } from "lucide-react";
 import { type ReactNode, useEffect, useId, useRef, useState } from "react";
 import type { Body } from "../backend/api.ts";
-import { mayHaveHappened } from "../backend/may-have-happened.ts";
+import { mayHaveHappened } from "../backend/api.ts";
 import { useApiMutation } from "../backend/queries.ts";
 import { fullName, type StoreSummary } from "../stores/store.ts";
 import { Badge } from "../ui/badge.tsx";

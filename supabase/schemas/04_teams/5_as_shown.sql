@@ -19,6 +19,7 @@ begin
     p_shown, jsonb_build_object('status', p_member.status, 'role', p_member.role),
     format(
       case
+        when p_member.status is null and p_shown ->> 'status' = 'pending' then '%s is no longer invited to this team.'
         when p_member.status is null then '%s is no longer on this team, or invited to it.'
         when p_member.status = 'pending' then '%s has an invitation already, as %s.'
         when p_shown ->> 'status' = 'pending' then '%s has accepted the invitation meanwhile, and stays on the team as %s.'

@@ -123,7 +123,11 @@ language plpgsql set search_path = '' as $$
 declare
   v_member internal.team_members := internal.find_member((p_access.team).id, internal.person_at(p_email));
 begin
-  if v_member.status <> 'removed' then
+  if v_member.status is null then
+    perform internal.refuse('CHANGED_SINCE_SHOWN', jsonb_build_object('message', format(
+      'No invitation to this team is for %s. They may have changed their address, so look at the team again.', p_email
+    )));
+  elsif v_member.status <> 'removed' then
     perform internal.require_member_as_shown(v_member, p_email, '{"status": "pending"}');
     perform internal.require_rank(p_access.role, v_member.role);
     perform internal.end_membership(p_access.team, v_member, 'invitation.revoked', p_caller.kind, p_caller.name);
@@ -191,7 +195,8 @@ begin
 
   if v_earlier_id is null then
     perform internal.require_member_as_shown(v_member, p_email, p_shown);
-    perform internal.revoke_replaced(v_access, v_caller, p_replaces) where internal.person_at(p_replaces) <> v_person_id;
+    perform internal.revoke_replaced(v_access, v_caller, p_replaces)
+    where p_replaces is not null and internal.person_at(p_replaces) is distinct from v_person_id;
     v_invitation := internal.add_invitation(v_team, v_caller, v_person_id, p_role, p_token_hash);
     perform internal.remember(internal.idempotency_hash(v_caller, p_idempotency), jsonb_build_object('id', v_invitation.id));
     perform internal.log_team_change(

@@ -56,9 +56,9 @@ begin
       select 'organizations', id, id, (select name from public.organizations where id = organization_id), '{}', '{}'
       from stores
       union all
-      select 'licenses', id, id, case internal.license_of(owner_id) -> 'active' when 'true' then 'active' when 'false' then 'expired' end,
-        '{}', '{}'
-      from stores
+      select 'licenses', id, id, case is_active when 'true' then 'active' when 'false' then 'expired' end,
+        '{}', case is_active when 'false' then array[owner_id] else '{}' end
+      from stores, jsonb_extract_path(internal.license_of(owner_id), 'active') as is_active
     )
     select row(kind, team_id, facts.id, state, label || jsonb_build_object('team', team.description), concerns)::internal.access_fact
     from facts join (

@@ -44,9 +44,11 @@ begin
   end if;
 
   v_team := (internal.authorize_team_change(p_caller, p_change -> 'team', 'reader')).team;
-  perform internal.require_member_as_shown(
-    (select member from internal.team_roster(v_team) as member where person_id = v_subject_id), p_change ->> 'email', p_shown - 'digest'
-  );
+  perform internal.require_member_as_shown((
+    select member from internal.team_roster(v_team) as member
+    -- A role through the organization says nothing of an invitation to the store.
+    where person_id = v_subject_id and (team_id = v_team.id or p_shown ->> 'status' is distinct from 'pending')
+  ), p_change ->> 'email', p_shown - 'digest');
   if v_team.kind = 'store' or p_change ? 'spellings' then
     v_store_id := case v_team.kind when 'store' then v_team.id else ((internal.authorize_change(
       p_caller, array(select jsonb_array_elements_text(p_change -> 'spellings')), 'reader'

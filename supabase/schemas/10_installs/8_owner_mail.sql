@@ -5,7 +5,7 @@ create table internal.owner_mails (
   event text not null check (
     event in ('needs_reconnect', 'held', 'taken_with_team', 'taken_without_team', 'uninstalled', 'handed_over')
   ),
-  -- Null means whoever owns the store or the organization when it is sent.
+  -- Whom it is for, who may no longer be the owner. Null means whoever owns the store or the organization when it is sent.
   former_owner_id uuid references public.users on delete cascade,
   attempts integer not null default 0,
   send_at timestamptz not null default now(),
@@ -33,7 +33,7 @@ create function internal.tell_new_owner(p_team internal.teams) returns void
 language plpgsql set search_path = '' as $$
 begin
   if p_team.kind = 'store' then
-    perform internal.tell_owner(p_team.id, 'handed_over');
+    perform internal.tell_owner(id, 'handed_over', owner_id) from public.stores where id = p_team.id;
   else
     delete from internal.owner_mails where organization_id = p_team.id;
     insert into internal.owner_mails (organization_id, event) values (p_team.id, 'handed_over');
@@ -70,6 +70,7 @@ begin
         when 'needs_reconnect' then connection.needs_reconnect
         when 'held' then connection.held
         when 'uninstalled' then store.uninstalled_at is not null and store.redacted_at is null
+        when 'handed_over' then store.owner_id = p_mail.former_owner_id
         else true
       end then internal.email_of(coalesce(p_mail.former_owner_id, store.owner_id)) end
     )

@@ -1,9 +1,8 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
-import { api } from "../../backend/api.ts";
+import { api, mayHaveHappened } from "../../backend/api.ts";
 import { auth } from "../../backend/auth.ts";
-import { mayHaveHappened } from "../../backend/may-have-happened.ts";
 import { PreviewedDialog } from "../../teams/access/previewed-dialog.tsx";
 import { Button } from "../../ui/button.tsx";
 import { TextField } from "../../ui/fields.tsx";

@@ -6,7 +6,7 @@ import type {
   MetaobjectHandle,
 } from "../../../../supabase/functions/_shared/api/content/entries.ts";
 import type { Answer, Body } from "../../backend/api.ts";
-import { mayHaveHappened } from "../../backend/may-have-happened.ts";
+import { mayHaveHappened } from "../../backend/api.ts";
 import { queryClient, useApiMutation } from "../../backend/queries.ts";
 import { toast } from "../../ui/toast.tsx";
 import { foundInstead, mayHaveWritten } from "../conflict.ts";

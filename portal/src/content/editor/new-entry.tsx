@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { useLocation } from "wouter";
 import type { Definition, Metaobject } from "../../../../supabase/functions/_shared/api/content/entries.ts";
-import { mayHaveHappened } from "../../backend/may-have-happened.ts";
+import { mayHaveHappened } from "../../backend/api.ts";
 import { useApiMutation } from "../../backend/queries.ts";
 import { suggestSlug } from "../../teams/organizations/suggest-slug.ts";
 import { TextField } from "../../ui/fields.tsx";

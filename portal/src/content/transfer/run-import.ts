@@ -1,6 +1,5 @@
 import type { Definition } from "../../../../supabase/functions/_shared/api/content/entries.ts";
-import { api, KustomizerError } from "../../backend/api.ts";
-import { mayHaveHappened } from "../../backend/may-have-happened.ts";
+import { api, KustomizerError, mayHaveHappened } from "../../backend/api.ts";
 import { mayHaveWritten } from "../conflict.ts";
 import { fieldName } from "../definitions.ts";
 import { saveProblems } from "../save-problems.ts";

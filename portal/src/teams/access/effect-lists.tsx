@@ -8,9 +8,12 @@ const FIRST_OF_A_KIND = 4;
 export function EffectLists({ effects }: { effects: Effects }): ReactNode {
   const kinds = sentencesFor(effects);
   if (kinds.flat().length === 0) return <p>Nobody's access will change.</p>;
+  const hasNewOwner = effects.roles.some(
+    ({ team, before, after }) => team.kind === "store" && after === "owner" && before !== "owner",
+  );
   return (
     <>
-      {effects.licenses.some(({ after }) => after === "expired") && (
+      {hasNewOwner && effects.licenses.some(({ after }) => after === "expired") && (
         <Notice tone="warning" title="Their licence has expired">
           Nobody will be able to read or save this store's content until they renew it.
         </Notice>
