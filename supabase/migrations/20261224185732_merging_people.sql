@@ -684,7 +684,8 @@ GRANT EXECUTE ON FUNCTION "public"."take_over_store"(jsonb, boolean, jsonb) TO "
 RESET check_function_bodies;
 
 -- BY HAND
--- A removal is told from leaving and from a revoked invitation by the log. Where that is silent, it stays a removal.
+-- A removal is told from leaving and from a revoked invitation by the log. Where that is silent, it stays a removal,
+-- unless the row came from the old app as it is.
 with last_change as (
   select distinct on (member.store_id, member.person_id) member.store_id, member.person_id, entry.action, entry.created_at
   from public.store_users as member
@@ -695,7 +696,7 @@ with last_change as (
 )
 update public.store_users as member set removed_at = case
   when change.action = 'member.removed' then change.created_at
-  when change.action is null and member.status = 'removed' then member.updated_at
+  when change.action is null and member.status = 'removed' and member.updated_at > member.created_at then member.updated_at
 end
 from public.store_users as same left join last_change as change using (store_id, person_id)
 where (same.store_id, same.person_id) = (member.store_id, member.person_id) and member.status <> 'active';

@@ -192,7 +192,7 @@ test("the buyer of a login and its mailbox is told what is at stake, again when 
   await team.invite(seller, uniqueEmail());
 
   const { app, page } = await openInAdmin(team.shop);
-  await see(app, "This store belongs to m•••@b•••.example. Is that you?");
+  await see(app, "This store belongs to m•••@b•••.example");
   await choose(app, "Remove the team");
   await team.join("reader");
   await press(app, "Take over the store");
@@ -205,6 +205,18 @@ test("the buyer of a login and its mailbox is told what is at stake, again when 
   await see(app, `${team.shop.name} now belongs to ${mailbox}.`);
   expect(await app.getByRole("radio").count()).toBe(0);
   expect(await editorRole(seller, team.domain)).toBe("MEMBER_NOT_ACTIVE");
+});
+
+test("a take-over that is refused is not announced, though the offer has gone", async () => {
+  const team = await storeTeam();
+  await team.invite(team.owner, uniqueEmail());
+  const { app } = await openInAdmin(team.shop);
+  await choose(app, "Keep the team");
+  await see(app, /becomes an admin\.$/);
+  await shopify.sellShop(team.shop, uniqueEmail("buyer"));
+  await press(app, "Take over the store");
+  await see(app, "Only the shop's account owner can take its store.");
+  expect(await app.getByText("now belongs to").count()).toBe(0);
 });
 
 test("a claim links only the shop that it shows, and says so though the answer is lost", async () => {

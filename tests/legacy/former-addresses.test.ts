@@ -6,6 +6,7 @@ import { newShop, openApp } from "../support/embedded.ts";
 import { insertLegacyShop } from "../support/legacy.ts";
 import { shopify, sql } from "../support/stack.ts";
 import { finalize } from "../support/stores.ts";
+import { editorRole, storeTeam } from "../support/teams.ts";
 import { uniqueEmail } from "../support/unique.ts";
 
 const sync = async (user) => (await call("sync_owner_stores_from_legacy", {}, { user })).body;
@@ -56,6 +57,29 @@ test("someone whom the rows list under both of their addresses gets the higher r
   await moveAddress(member, next);
   await sync(owner);
   expect(await teamOf(shop)).toEqual({ [owner.email]: "owner", [next]: "admin" });
+});
+
+test.each([
+  ["a revoked invitation does not keep", (team, email) => team.invite(team.owner, email), "admin"],
+  ["a removal keeps", (team, _, user) => team.join("reader", user), "MEMBER_NOT_ACTIVE"],
+])("%s someone who has moved from the role that a later import brings", async (_, arrive, expected) => {
+  const [team, user] = [await storeTeam(), await createUser()];
+  const users = [active(await moveAddress(user), "admin")];
+  await arrive(team, user.email, user);
+  await team.remove(team.owner, user.email);
+  await insertLegacyShop({ shopifyDomain: team.shop.domain, ownerEmail: team.owner.email, users });
+  await sync(team.owner);
+  expect(await editorRole(user, team.domain)).toBe(expected);
+});
+
+test("a removal in the old app does not outrank a role that was given here", async () => {
+  const [team, email] = [await storeTeam(), uniqueEmail()];
+  const admin = await team.join("admin");
+  const users = [{ email, role: "admin", status: "removed" }];
+  await insertLegacyShop({ shopifyDomain: team.shop.domain, ownerEmail: team.owner.email, users });
+  await sync(team.owner);
+  await moveAddress(admin, email);
+  expect(await editorRole(admin, team.domain)).toBe("admin");
 });
 
 test("a deleted account's rows go to nobody, and the shop's account owner can take the store", async () => {

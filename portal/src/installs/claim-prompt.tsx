@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import { useLocation } from "wouter";
 import { useUser } from "../accounts/session.ts";
 import { storePath } from "../app/paths.ts";
-import { api, KustomizerError } from "../backend/api.ts";
+import { api, KustomizerError, mayHaveHappened } from "../backend/api.ts";
 import { queryClient } from "../backend/queries.ts";
 import { WHY_HELD } from "../stores/hold-notice.tsx";
 import { Button } from "../ui/button.tsx";
@@ -45,7 +45,7 @@ export function ClaimPrompt({ claim }: { claim: Claim }): ReactNode {
   const redeem = useMutation({
     async mutationFn() {
       await redeemClaim(claim, keepTeam).catch(async (error: Error) => {
-        if (isOutdated(error) || !(await isSettledAsMine(claim))) throw error;
+        if (!mayHaveHappened(error) || !(await isSettledAsMine(claim))) throw error;
       });
     },
     onSuccess() {

@@ -24,7 +24,8 @@ export function TeamChoice({ offer, keepTeam, onChange }: TeamChoiceProps): Reac
 }
 
 function ifKept({ owner_hint, team, organization }: TakeOverOffer): string {
-  const kept = listed(team);
+  // The former owner's invitations to admins lapse with that role, so none is promised.
+  const kept = listed({ ...team, invitations: 0 });
   return sentences(
     owner_hint && `The present owner, ${owner_hint}, becomes an admin.`,
     kept && `The store keeps ${kept}.`,

@@ -46,7 +46,8 @@ begin
 end;
 $$;
 
--- A row never overrules a membership that is here already.
+-- A row never overrules a membership that is here already, or a removal. But a change of address costs no role, so the
+-- row of a former address does fill the place that an ended invitation has left.
 create function internal.apply_legacy_members(p_store_id uuid, p_members jsonb) returns void
 language plpgsql set search_path = '' as $$
 declare
@@ -66,9 +67,11 @@ begin
     )
     returning person_id into v_row.person_id;
     continue when v_row.person_id is null;
-    insert into public.store_users (store_id, person_id, role, status, invited_by, removed_at)
-    values (p_store_id, v_row.person_id, v_row.role, v_row.status, v_row.invited_by, case v_row.status when 'removed' then now() end)
-    on conflict do nothing;
+    insert into public.store_users as member (store_id, person_id, role, status, invited_by)
+    values (p_store_id, v_row.person_id, v_row.role, v_row.status, v_row.invited_by)
+    on conflict (store_id, person_id) do update
+      set role = excluded.role, status = excluded.status, invited_by = excluded.invited_by, updated_at = now()
+      where member.status = 'removed' and member.removed_at is null and internal.is_former_address(v_row.email);
   end loop;
 end;
 $$;

@@ -88,7 +88,7 @@ end;
 $$;
 
 -- What is at stake if a person takes the store, for the page that asks them. `p_heir_id` is null for someone new to us.
-create function internal.describe_take_over(p_store_id uuid, p_heir_id uuid) returns jsonb
+create function internal.describe_take_over(p_store_id uuid, p_heir_id uuid, p_heir_email text) returns jsonb
 language plpgsql stable set search_path = '' as $$
 declare
   v_store public.stores := (select store from public.stores as store where id = p_store_id);
@@ -114,7 +114,7 @@ begin
       and exists (select from public.store_shopify_credentials where store_id = p_store_id and token_kind = 'custom_app')
   ) into v_offer
   from public.store_users where store_id = p_store_id and role <> 'owner' and person_id is distinct from p_heir_id;
-  return v_offer || jsonb_build_object('digest', md5(concat(v_offer, p_store_id, v_store.owner_id, v_store.organization_id)));
+  return v_offer || jsonb_build_object('digest', md5(concat(v_offer, p_heir_email, p_store_id, v_store.owner_id, v_store.organization_id)));
 end;
 $$;
 
@@ -133,7 +133,8 @@ begin
   perform internal.require_as_shown(
     p_shown,
     jsonb_build_object(
-      'shopify_domain', v_store.shopify_domain, 'digest', internal.describe_take_over(p_store_id, p_caller.person_id) -> 'digest'
+      'shopify_domain', v_store.shopify_domain,
+      'digest', internal.describe_take_over(p_store_id, p_caller.person_id, p_caller.email) -> 'digest'
     ),
     'This is no longer as it was shown, so nothing was done. Read what would happen now.'
   ) where p_shown <> '{}';

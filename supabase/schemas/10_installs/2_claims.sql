@@ -38,7 +38,8 @@ begin
   end if;
   v_is_owner := v_store.owner_id is not distinct from v_caller.person_id;
   -- Linking a new store has nothing at stake.
-  select jsonb_build_object('take_over', offer) into v_offer from internal.describe_take_over(v_store.id, v_caller.person_id) as offer
+  select jsonb_build_object('take_over', offer) into v_offer
+  from internal.describe_take_over(v_store.id, v_caller.person_id, v_caller.email) as offer
   where not p_redeem and (internal.is_held(v_store.id) or internal.has_team(v_store) or (offer -> 'license_expired')::boolean);
 
   return internal.answer(v_caller, case

@@ -8,7 +8,7 @@ declare
   v_heir_id uuid := internal.person_at(p_staff.email);
 begin
   return (
-    select internal.describe_take_over(id, v_heir_id) from public.stores
+    select internal.describe_take_over(id, v_heir_id, p_staff.email) from public.stores
     where id = p_caller.store_id and p_staff.account_owner and p_staff.email is not null
       and (internal.is_held(id) or (owner_id = v_heir_id and owner_id = p_caller.person_id) is not true)
   );
@@ -34,7 +34,7 @@ begin
   end if;
   v_caller.person_id := internal.person_for(v_staff.email);
   perform internal.refuse_if_banned(v_caller.person_id);
-  v_needs_token := internal.describe_take_over(v_store.id, v_caller.person_id) -> 'replaces_token';
+  v_needs_token := internal.describe_take_over(v_store.id, v_caller.person_id, v_staff.email) -> 'replaces_token';
   v_taken := internal.take_store(v_store.id, v_caller, 'account_owner', p_keep_team, p_shown);
 
   -- The seller knows a token that they pasted, and may revoke it. With none, any staff member's call connects the store.

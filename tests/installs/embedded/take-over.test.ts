@@ -98,13 +98,19 @@ test("a buyer of a store that runs on the seller's pasted token gets the app's o
   expect(await save(domain, await asStaff(shop))).toBe("200");
 });
 
-test("if Shopify fails to give it, the seller's token has ended, and the buyer's next call connects", async () => {
-  const { shop, domain, tokenKinds } = await onPastedToken();
+test("if Shopify fails to give it, the take-over is refused, and the store stays connected", async () => {
+  const { shop, domain, owner, tokenKinds } = await onPastedToken();
   await shopify.updateShop(shop, { email: uniqueEmail("buyer") });
   await shopify.addFault(shop, { on: "token", operation: "exchange", kind: "gateway-error", times: "until-cleared" });
-  expect([await takeOver(shop, { keep_team: false }), await tokenKinds()]).toEqual(["200", []]);
-  await shopify.clearFaults(shop);
-  expect([await save(domain, await asStaff(shop)), await tokenKinds()]).toEqual(["200", ["expiring"]]);
+  expect(await takeOver(shop, { keep_team: false })).toMatch(/SHOPIFY_UNAVAILABLE/);
+  expect([await editorRole(owner, domain), await tokenKinds()]).toEqual(["owner", ["custom_app"]]);
+});
+
+test("an offer that was made to one address does not give the store to another", async () => {
+  const { shop } = await storeTeam();
+  const { digest } = (await openApp(shop)).body.take_over;
+  await shopify.updateShop(shop, { email: uniqueEmail("other") });
+  expect(await takeOver(shop, { keep_team: true, shown: { digest } })).toBe(CHANGED);
 });
 
 test("the offer says what is at stake, and is refused once that has changed", async () => {

@@ -1,7 +1,9 @@
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { howToStayOnePerson } from "../../../../supabase/functions/_shared/api/installs/stay-one-person.ts";
 import type { TakeOverOffer } from "../../../../supabase/functions/_shared/api/installs/take-over.ts";
-import { api } from "../../backend/api.ts";
+import { api, mayHaveHappened } from "../../backend/api.ts";
+import { showsPageOutdated } from "../../backend/presses.ts";
 import { queryClient } from "../../backend/queries.ts";
 import { WHY_HELD } from "../../stores/hold-notice.tsx";
 import { Button } from "../../ui/button.tsx";
@@ -29,8 +31,9 @@ function Offer({ session, offer }: { session: Session; offer: TakeOverOffer }): 
         await api.call("store_take_over", { keep_team, shown: { digest: offer.digest } });
         await refetch();
       } catch (error) {
-        // Only the answer may have been lost. Once the store is theirs, nothing is offered.
-        if ((await refetch()).data?.take_over) throw error;
+        if (showsPageOutdated(error)) await refetch();
+        // Only the answer may have been lost.
+        if (!mayHaveHappened(error) || !isSettledFor(session.email, (await refetch()).data)) throw error;
       }
       return wording.done;
     },
@@ -61,6 +64,10 @@ function Offer({ session, offer }: { session: Session; offer: TakeOverOffer }): 
       </Form>
     </Section>
   );
+}
+
+function isSettledFor(email: string | null, session: Session | undefined): boolean {
+  return session?.email === email && session.role === "owner" && !session.held && !session.take_over;
 }
 
 function wordingOf(
@@ -94,10 +101,11 @@ function wordingOf(
 /** The owner may be this very person, who has changed their address in the portal. */
 function OwnerHint({ hint, session }: { hint: string; session: Session }): ReactNode {
   return (
-    <Notice title={`This store belongs to ${hint}. Is that you?`}>
-      Then do not take it over, which would make two people of you. Change{" "}
-      <OutsideLink href="/app/account">your address in the portal</OutsideLink> to {session.email}, or your address at
-      Shopify to the one that you use in the portal, and open this app again.
+    <Notice
+      title={`This store belongs to ${hint}`}
+      actions={<OutsideLink href="/app/account">Your account in the portal</OutsideLink>}
+    >
+      {howToStayOnePerson(session.email)}
     </Notice>
   );
 }

@@ -12,9 +12,16 @@ export interface Install extends Pick<StoreToSave, "shopDomain" | "actor" | "dom
 
 /** Where every install ends: checks the token with Shopify, then finds and saves the store in two database calls. */
 export async function connectStore({ grant, ...install }: Install): Promise<SavedStore> {
-  const checked = await verifyOrMigrate(install.shopDomain, grant);
-  requireScopes(checked.shop.scopes);
+  return await saveInstall(install, await checkInstallGrant(install.shopDomain, grant));
+}
 
+export async function checkInstallGrant(shopDomain: string, grant: Grant): Promise<VerifiedGrant> {
+  const checked = await verifyOrMigrate(shopDomain, grant);
+  requireScopes(checked.shop.scopes);
+  return checked;
+}
+
+export async function saveInstall(install: Omit<Install, "grant">, checked: VerifiedGrant): Promise<SavedStore> {
   const found = await findStore(checked.shop.id, shopDomainsOf({ ...install, checked }));
   const legacy = found.legacy ? readLegacyShop(found.legacy) : undefined;
   const email = legacy?.owner?.email ?? install.ownerEmail;

@@ -6,8 +6,8 @@ import { sha256Hex } from "../platform/crypto/digest.ts";
 import { rpcAs } from "../platform/database/rpc.ts";
 import type { Caller, StaffCaller } from "../platform/http/caller.ts";
 import { inBackground } from "../platform/runtime/background.ts";
-import { logFailure } from "../platform/runtime/log.ts";
-import { provisionStore } from "./embedded/provision-store.ts";
+import { fetchOwnGrant, saveOwnGrant } from "./embedded/provision-store.ts";
+import { session } from "./embedded/session.ts";
 import { sendOwnerMails } from "./owner-mail/send-due.ts";
 import { identifyStaff } from "./staff/identify-staff.ts";
 
@@ -23,13 +23,14 @@ export async function takeOver(
 ): Promise<{ domain: string }> {
   // Afresh, since a seller may still be staff, and remembered as the account owner.
   await identifyStaff(caller);
+  // The seller's token is dropped only once its replacement is in hand.
+  const offer = (await rpcAs(caller, "get_session", {}, session.nullable()))?.take_over;
+  const grant = offer?.replaces_token ? await fetchOwnGrant(caller) : undefined;
   const args = { p_keep_team: keep_team, p_shown: shown ?? undefined };
   const store = await rpcAs(caller, "take_over_store", args, takenOver);
-  if (store.needs_token) {
-    // The store is theirs whether or not this works, and their next call tries again.
-    await provisionStore(caller, {}).catch((error) => logFailure("take_over", error, { shop: store.shopify_domain }));
-  }
-  return announce(store, keep_team);
+  const answer = announce(store, keep_team);
+  if (store.needs_token) await saveOwnGrant(caller, grant ?? (await fetchOwnGrant(caller)));
+  return answer;
 }
 
 export async function redeemClaim(

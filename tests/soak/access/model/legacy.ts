@@ -41,7 +41,8 @@ export function applyLegacyRows(world: World, shop: Shop, syncer?: Person) {
   for (const { email, role, status } of members.toSorted((one, other) => worth(other) - worth(one))) {
     const person = legacyPersonFor(world, email);
     store.legacyAddresses.add(email);
-    if (person && person !== store.owner && !store.members.has(person))
-      setMember(world, store, person, { role, status });
+    const place = store.members.get(person);
+    const isOpen = !place || (place.status === "removed" && !place.removedAt && world.firstHolders.has(email));
+    if (person && person !== store.owner && isOpen) setMember(world, store, person, { role, status });
   }
 }

@@ -1,11 +1,12 @@
 import * as z from "zod";
+import type { VerifiedGrant } from "../../credentials/verify-grant.ts";
 import { nothing, rpc } from "../../platform/database/rpc.ts";
 import type { StaffCaller } from "../../platform/http/caller.ts";
 import { logFailure } from "../../platform/runtime/log.ts";
 import { waitForTurn } from "../../platform/runtime/wait-for-turn.ts";
 import { settings } from "../../platform/settings/settings.ts";
 import { exchangeIdToken, GRANT_LIMITS } from "../../shopify/grants.ts";
-import { connectStore } from "../connect-store.ts";
+import { checkInstallGrant, saveInstall } from "../connect-store.ts";
 import { idTokenRefused } from "../staff/staff-caller.ts";
 
 /** It need only outlast the exchange: of two grants got one after the other, `save_store` keeps the later. */
@@ -27,7 +28,7 @@ export async function provisionStore(
   });
   if (!p_lease_id) return;
   try {
-    await connect(caller);
+    await saveOwnGrant(caller, await fetchOwnGrant(caller));
   } finally {
     // After a failure, the next request tries with its own token, without waiting for the lease to lapse.
     await rpc("release_install", { p_shopify_domain: p_staff.shopify_domain, p_lease_id }, nothing).catch((error) =>
@@ -36,10 +37,18 @@ export async function provisionStore(
   }
 }
 
-async function connect({ identity: { shopify_domain: shopDomain }, idToken }: StaffCaller): Promise<void> {
+/** The app's own offline token for the caller's shop, which Shopify has just accepted. */
+export async function fetchOwnGrant({
+  identity: { shopify_domain: shopDomain },
+  idToken,
+}: StaffCaller): Promise<VerifiedGrant> {
   // Read first: without a key to seal the new tokens with, the exchange would only retire the old ones.
   const { keyRing: _ } = settings;
   const grant = await exchangeIdToken(shopDomain, idToken, "offline");
   if (!grant) throw idTokenRefused();
-  await connectStore({ source: "session", actor: { kind: "shopify" }, shopDomain, grant });
+  return await checkInstallGrant(shopDomain, grant);
+}
+
+export async function saveOwnGrant({ identity }: StaffCaller, checked: VerifiedGrant): Promise<void> {
+  await saveInstall({ source: "session", actor: { kind: "shopify" }, shopDomain: identity.shopify_domain }, checked);
 }

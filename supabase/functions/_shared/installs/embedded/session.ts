@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { memberStatus, role } from "../../api/fields.ts";
+import { howToStayOnePerson } from "../../api/installs/stay-one-person.ts";
 import { takeOverOffer } from "../../api/installs/take-over.ts";
 import { optionalCredentials } from "../../credentials/credentials.ts";
 
@@ -26,7 +27,7 @@ export function howToGetAccess({ email, is_owned, status, take_over }: Session):
     return "Shopify has not verified your email. Verify it in your Shopify account, and open this app again. Unless the store is yours, also ask its owner for an invitation.";
   }
   if (take_over?.owner_hint) {
-    return `This store belongs to ${take_over.owner_hint}, and Shopify knows you as ${email}. If that is you, make the two addresses the same: change the one on your account in the Kustomizer portal, or the one at Shopify. If it is not, ask them for an invitation, or take the store over as the shop's account owner.`;
+    return `This store belongs to ${take_over.owner_hint}. ${howToStayOnePerson(email)} If it is not, ask them for an invitation, or take the store over as the shop's account owner.`;
   }
   if (take_over) return "You are not on this store's team. As the shop's account owner you can take the store over.";
   if (!is_owned) {
