@@ -108,6 +108,7 @@ test.each(["portal", "admin"])(
     await team.join("admin", member);
     const address = contentAddress(team.shop.domain, { type: PAGE, view: "new" });
     const inAdmin = host === "admin" ? await openInAdmin(team.shop, member.email) : undefined;
+    await inAdmin?.page.waitForURL(/\/shopify\/dashboard/);
     await inAdmin?.page.goto(
       inAdmin.page.url().replace(/(\/apps\/[^/]+).*/, `$1${address.replace("/app", "/shopify")}`),
     );
@@ -116,6 +117,8 @@ test.each(["portal", "admin"])(
     await team.remove(team.owner, member.email);
     await field(page, "Title").press("Enter");
     await see(page, "You are no longer on the team of Atelier");
+    // The admin goes on to ask for its session, and must have the answer before they rejoin.
+    if (inAdmin) await see(page, "You have no access yet");
     await checkAppearance(page, `removed-in-${host}`);
 
     await team.join("admin", member);

@@ -131,6 +131,7 @@ test("the owner changes a role, revokes, hands the store over and leaves", async
   await press(page, `Leave: ${owner.email}`);
   await press(page, "Leave");
   await expect.poll(() => addressOf(page)).toBe("/app/stores");
+  await see(page, "Connect your first store");
   await follow(page, "Team");
   await see(page, "No stores yet");
 });

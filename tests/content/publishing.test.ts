@@ -106,7 +106,7 @@ test("deleting says whether there was an entry, even if Shopify's first answer i
   const { id, type } = (await save("home", { fields })).body.metaobject;
   await shopify.addFault(shop, { on: "graphql", operation: "metaobjectDelete", kind: "lost-answer" });
   expect((await remove("Home")).body.deleted).toBe(true);
-  expect(await shopify.count(shop, "metaobjectDelete")).toBe(2);
+  expect(await shopify.count(shop, "metaobjectDelete")).toBe(1);
   expect((await remove("home")).body.deleted).toBe(false);
   expect((await remove({ type: "not_defined", handle: "home" })).body.deleted).toBe(false);
   expect((await activity()).filter(({ action }) => action === "metaobject.deleted")).toMatchObject([

@@ -121,8 +121,8 @@ describe.each(KINDS)("an invitation to %s", (_, createTeam) => {
     expect((await team.send("team_list", heirOfAddress)).status).toBe(404);
     expect((await team.send("team_list", member)).body.role).toBe("reader");
 
-    // A second membership would outlast the removal of the first.
-    expect(await outcome(accept(member, token))).toBe("409 USER_ALREADY_MEMBER");
+    // It raises their one membership. A second would outlast the removal of the first.
+    expect((await accept(member, token)).body.role).toBe("admin");
     expect(await outcome(team.invite(team.owner, newEmail))).toBe("409 USER_ALREADY_MEMBER");
     expect(await outcome(team.remove(member, newEmail))).toBe("200");
     expect(await outcome(team.send("team_list", member))).toBe("403 MEMBER_NOT_ACTIVE");
